@@ -1,0 +1,23 @@
+# The project's compiler options. All are private: none reaches a target that links the library.
+
+if(PEDDPC_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# For every target of the project.
+function(peddpc_warnings target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wold-style-cast
+    $<$<BOOL:${PEDDPC_WERROR}>:-Werror>)
+endfunction()
+
+# For code that runs in a tick. Without contraction or reassociation, + - * / and sqrt round alike
+# on every target; without -ffast-math, the checks for NaN stay in.
+function(peddpc_tick_path target)
+  target_compile_options(${target} PRIVATE
+    -fno-exceptions -fno-threadsafe-statics -ffunction-sections -fdata-sections
+    -fno-fast-math -fno-math-errno -ffp-contract=off -Wdouble-promotion
+    # UBSan checks virtual calls through the type information.
+    $<$<NOT:$<BOOL:${PEDDPC_SANITIZE}>>:-fno-rtti>)
+endfunction()
