@@ -34,6 +34,10 @@ peddpc_tick_path(peddpc)
 add_subdirectory(solver)
 add_subdirectory(core)
 
+if(PEDDPC_TOOLS)
+  add_subdirectory(tools)
+endif()
+
 if(PEDDPC_TESTS)
   enable_testing()
   add_subdirectory(tests)

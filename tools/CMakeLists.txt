@@ -1,0 +1,42 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+
+# All of the program but main(), so that tests can link it.
+add_library(peddpc_tools STATIC
+  cli/command_line.cpp
+  commands/closed_loop_command.cpp
+  commands/commands.cpp
+  commands/qp.cpp
+  commands/simulate.cpp
+  control/local_controller.cpp
+  io/json.cpp
+  io/output_file.cpp
+  io/progress.cpp
+  io/text_file.cpp
+  io/wording.cpp
+  plant/linear_plant.cpp
+  qp/qp_file.cpp
+  scenario/controller_table.cpp
+  scenario/plant_table.cpp
+  scenario/scenario.cpp
+  scenario/table.cpp
+  scenario/toml_document.cpp
+  simulation/closed_loop.cpp
+  simulation/run_csv.cpp
+  simulation/summary.cpp)
+target_include_directories(peddpc_tools PUBLIC .)
+target_compile_features(peddpc_tools PUBLIC cxx_std_20)
+target_compile_definitions(peddpc_tools PRIVATE PEDDPC_VERSION="${PROJECT_VERSION}")
+# A plant must round alike everywhere for a run to repeat bit for bit.
+target_compile_options(peddpc_tools PRIVATE -fno-fast-math -ffp-contract=off)
+target_link_libraries(peddpc_tools
+  PUBLIC peddpc::peddpc fmt::fmt
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+peddpc_warnings(peddpc_tools)
+
+add_executable(peddpc_program main.cpp)
+set_target_properties(peddpc_program PROPERTIES OUTPUT_NAME peddpc)
+target_link_libraries(peddpc_program PRIVATE peddpc_tools)
+peddpc_warnings(peddpc_program)

@@ -1,0 +1,12 @@
+#include "commands/commands.hpp"
+
+namespace peddpc::tools {
+
+std::vector<Command> all_commands() {
+  return {
+      simulate_command(),
+      qp_command(),
+  };
+}
+
+}  // namespace peddpc::tools

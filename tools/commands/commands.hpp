@@ -1,0 +1,16 @@
+// The program's commands, one source file each.
+#pragma once
+
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace peddpc::tools {
+
+Command simulate_command();
+Command qp_command();
+
+/// In the order of the help.
+std::vector<Command> all_commands();
+
+}  // namespace peddpc::tools

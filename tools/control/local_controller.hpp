@@ -1,0 +1,25 @@
+// The library's controller, run in this process.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+
+#include "control/loop_controller.hpp"
+#include "peddpc/error.hpp"
+
+namespace peddpc::tools {
+
+/// The library's refusal of a setting or a setpoint.
+struct Refusal : std::runtime_error {
+  explicit Refusal(Error error) : std::runtime_error(error.message()), field(error.field()) {}
+
+  const char* field;
+};
+
+std::size_t local_memory_bytes(const ControllerConfig& config);
+
+/// Throws Refusal, as does the controller's `set_setpoint`.
+std::unique_ptr<LoopController> make_local_controller(const ControllerConfig& config);
+
+}  // namespace peddpc::tools

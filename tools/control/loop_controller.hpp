@@ -1,0 +1,29 @@
+// A configured controller as the closed loop sees it, in this process or on a target.
+#pragma once
+
+#include <cstddef>
+
+#include "control/controller_config.hpp"
+#include "io/arrays.hpp"
+#include "peddpc/step.hpp"
+
+namespace peddpc::tools {
+
+/// A step's result, widened to double if the controller computes in float.
+struct Decision : BasicStep<double, Vector> {
+  double step_us = 0;  ///< The time in the controller's `step` alone.
+};
+
+/// Any call may throw, and that ends the run.
+class LoopController {
+ public:
+  virtual ~LoopController() = default;
+
+  [[nodiscard]] virtual std::size_t memory_bytes() const = 0;
+  /// The input for tick 0.
+  virtual Vector first_input() = 0;
+  virtual void set_setpoint(const Setpoint& setpoint) = 0;
+  virtual Decision step(const Vector& applied_input, const Vector& measured_output) = 0;
+};
+
+}  // namespace peddpc::tools

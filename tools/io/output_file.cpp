@@ -1,0 +1,73 @@
+#include "io/output_file.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <utility>
+
+#include "io/input_error.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+/// The file that `path` names, past any symbolic links.
+std::filesystem::path real_path(const std::string& path) {
+  std::error_code ignored;  // The empty path that comes with it fails the caller's next call.
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+}
+
+/// A pipe or a device is written to and never replaced.
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return path == "/dev/stdout" || std::filesystem::is_other(path, ignored);
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path) : path_(std::move(path)), spool_(std::tmpfile()) {
+  if (!spool_) fail(errno);
+  if (is_stream(path_)) return;
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path_, ignored)) fail(EISDIR);
+  if (access(real_path(path_).parent_path().c_str(), W_OK) != 0) fail(errno);
+  if (access(path_.c_str(), W_OK) != 0 && errno != ENOENT) fail(errno);
+}
+
+void OutputFile::write(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), spool_.get()) != text.size()) fail(errno);
+}
+
+void OutputFile::commit() {
+  if (is_stream(path_)) {
+    if (!copy_to(path_)) fail(errno);
+    return;
+  }
+  const std::filesystem::path target = real_path(path_);
+  const std::string draft = target.parent_path() / fmt::format(".peddpc-{}.part", getpid());
+  if (!copy_to(draft) || std::rename(draft.c_str(), target.c_str()) != 0) {
+    const int error = errno;
+    std::remove(draft.c_str());
+    fail(error);
+  }
+}
+
+bool OutputFile::copy_to(const std::string& path) const {
+  const FileHandle file(std::fopen(path.c_str(), "wb"));
+  if (!file || std::fseek(spool_.get(), 0, SEEK_SET) != 0) return false;
+  std::array<char, 65536> piece{};
+  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), spool_.get())) {
+    if (std::fwrite(piece.data(), 1, size, file.get()) != size) return false;
+  }
+  return std::ferror(spool_.get()) == 0 && std::fflush(file.get()) == 0;
+}
+
+void OutputFile::fail(int error) const {
+  throw InputError(
+      path_, fmt::format("cannot be written ({}); choose another path", std::strerror(error)));
+}
+
+}  // namespace peddpc::tools

@@ -1,0 +1,45 @@
+#include "plant/linear_plant.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace peddpc::tools {
+namespace {
+
+double ordered_dot(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+}  // namespace
+
+LinearPlant::LinearPlant(LinearModel model, Vector state)
+    : model_(std::move(model)), state_(std::move(state)), load_(state_.size()) {}
+
+std::unique_ptr<Plant> LinearPlant::clone() const {
+  return std::make_unique<LinearPlant>(*this);
+}
+
+Vector LinearPlant::output(const Vector& input) const {
+  Vector y(outputs());
+  for (int i = 0; i < outputs(); ++i) {
+    y[i] = ordered_dot(model_.c[i], state_) + ordered_dot(model_.d[i], input);
+  }
+  return y;
+}
+
+void LinearPlant::advance(const Vector& input) {
+  Vector next(states());
+  for (int i = 0; i < states(); ++i) {
+    next[i] = ordered_dot(model_.a[i], state_) + ordered_dot(model_.b[i], input) +
+              tick_ * ordered_dot(model_.b_drift[i], input) + load_[i];
+  }
+  state_ = std::move(next);
+  ++tick_;
+}
+
+void LinearPlant::apply(const PlantChange& change) {
+  if (change.input_matrix) model_.b = *change.input_matrix;
+  if (change.load) load_ = *change.load;
+}
+
+}  // namespace peddpc::tools

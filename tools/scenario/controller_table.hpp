@@ -1,0 +1,12 @@
+// The [controller] table.
+#pragma once
+
+#include "control/controller_config.hpp"
+#include "scenario/table.hpp"
+
+namespace peddpc::tools {
+
+/// Returns a configuration that the library accepts, with a seed of 0.
+ControllerConfig read_controller(Table& table, int inputs, int outputs);
+
+}  // namespace peddpc::tools

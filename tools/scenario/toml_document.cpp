@@ -1,0 +1,169 @@
+#include "scenario/toml_document.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <optional>
+#include <sstream>
+#include <utility>
+
+#include "io/input_error.hpp"
+#include "io/text_file.hpp"
+#include "io/wording.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+constexpr std::size_t kMaxTomlBytes = 4 * kMegabyte;
+
+std::optional<double> toml_number(const toml::node& node) {
+  if (const auto* integer = node.as_integer()) return static_cast<double>(integer->get());
+  return node.value_exact<double>();
+}
+
+/// Returns nothing unless the node is an array, not empty, of which `convert` takes every element.
+template <class Element>
+std::optional<std::vector<Element>> toml_list(
+    const toml::node& node, std::optional<Element> (*convert)(const toml::node&)) {
+  const toml::array* array = node.as_array();
+  if (array == nullptr || array->empty()) return {};
+  std::vector<Element> elements;
+  for (const toml::node& element : *array) {
+    auto converted = convert(element);
+    if (!converted) return {};
+    elements.push_back(std::move(*converted));
+  }
+  return elements;
+}
+
+std::optional<Vector> toml_vector(const toml::node& node) {
+  return toml_list(node, toml_number);
+}
+
+Entry::Value toml_value(const toml::node& node) {
+  if (const auto number = toml_number(node)) return *number;
+  if (auto text = node.value_exact<std::string>()) return std::move(*text);
+  if (auto vector = toml_vector(node)) return std::move(*vector);
+  if (auto matrix = toml_list(node, toml_vector)) return std::move(*matrix);
+  return {};
+}
+
+/// The library prints 0.1 with 17 digits, so numbers are formatted here.
+std::string toml_text(const toml::node& node) {
+  if (const auto number = toml_number(node)) return fmt::format("{}", *number);
+  if (const auto vector = toml_vector(node)) return fmt::format("[{}]", fmt::join(*vector, ", "));
+  if (node.is_table()) return "a table";
+  std::ostringstream text;
+  text << toml::toml_formatter(node, toml::format_flags::allow_unicode_strings);
+  return text.str();
+}
+
+Entry make_entry(const std::string& table, std::string_view key, std::string where,
+                 const toml::node& node) {
+  return {table, std::string(key), std::move(where), excerpt(toml_text(node)), toml_value(node)};
+}
+
+std::string place(const std::string& path, const toml::source_region& source) {
+  return fmt::format("{}:{}", path, source.begin.line);
+}
+
+toml::table parse_toml_file(const std::string& path) {
+  const std::string text = read_text_file(path, kMaxTomlBytes);
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    std::istringstream lines(text);
+    std::string line;
+    for (auto i = error.source().begin.line; i > 0; --i) std::getline(lines, line);
+    throw InputError(place(path, error.source()), fmt::format("this is not valid TOML. {}\n  {}",
+                                                              error.description(), excerpt(line)));
+  }
+}
+
+toml::table parse_assigned_value(const std::string& text) {
+  try {
+    toml::table parsed = toml::parse("value = " + text);
+    if (parsed.size() == 1) return parsed;
+  } catch (const toml::parse_error&) {
+    // A bare word: the shell has taken its quotes, or it never had any.
+  }
+  return toml::table{{"value", text}};
+}
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  if (first == std::string::npos) return {};
+  return text.substr(first, text.find_last_not_of(' ') - first + 1);
+}
+
+}  // namespace
+
+TomlDocument::TomlDocument(std::string path) : path_(std::move(path)) {
+  const auto add = [&](std::string_view name, const toml::node& node) {
+    const std::string where = place(path_, node.source());
+    if (!node.is_table()) {
+      throw InputError(where, fmt::format("\"{}\" is outside any table; put it under a heading "
+                                          "such as [controller]",
+                                          excerpt(name)));
+    }
+    Table& table = tables_.emplace_back(std::string(name), where);
+    for (const auto& [key, value] : *node.as_table()) {
+      table.set(make_entry(table.name(), key, place(path_, key.source()), value));
+    }
+  };
+  const toml::table root = parse_toml_file(path_);
+  for (const auto& [name, node] : root) {
+    if (const toml::array* array = node.as_array()) {
+      for (const toml::node& element : *array) add(name, element);
+    } else {
+      add(name, node);
+    }
+  }
+}
+
+Table& TomlDocument::table(const std::string& name) {
+  const auto named = [&](const Table& table) { return table.name() == name; };
+  const auto first = std::find_if(tables_.begin(), tables_.end(), named);
+  if (first == tables_.end()) return tables_.emplace_back(name, path_);
+  if (const auto second = std::find_if(first + 1, tables_.end(), named); second != tables_.end()) {
+    throw InputError(second->where(), fmt::format("only one [{}] table is allowed", name));
+  }
+  return *first;
+}
+
+std::vector<Table> TomlDocument::tables(const std::string& name) const {
+  std::vector<Table> found;
+  std::copy_if(tables_.begin(), tables_.end(), std::back_inserter(found),
+               [&](const Table& table) { return table.name() == name; });
+  return found;
+}
+
+void TomlDocument::refuse_tables_but(const std::vector<std::string>& known) const {
+  for (const Table& table : tables_) {
+    if (std::find(known.begin(), known.end(), table.name()) == known.end()) {
+      throw InputError(table.where(), fmt::format("unknown table [{}]; {}", excerpt(table.name()),
+                                                  suggest(table.name(), known)));
+    }
+  }
+}
+
+void TomlDocument::set(const std::string& assignment) {
+  const std::string where = "--set " + excerpt(assignment);
+  const std::size_t dot = assignment.find('.');
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos || dot > equals) {
+    throw InputError(where, "write TABLE.KEY=VALUE, such as controller.epsilon=0.1");
+  }
+  const std::string name = trimmed(assignment.substr(0, dot));
+  const std::size_t present = tables(name).size();
+  if (present > 1) {
+    throw InputError(where, fmt::format("there are several [[{}]]; edit the file instead", name));
+  }
+  if (present == 0) tables_.emplace_back(name, where);
+  const toml::table parsed = parse_assigned_value(trimmed(assignment.substr(equals + 1)));
+  table(name).set(make_entry(name, trimmed(assignment.substr(dot + 1, equals - dot - 1)), where,
+                             *parsed.get("value")));
+}
+
+}  // namespace peddpc::tools

@@ -1,0 +1,58 @@
+#include "simulation/summary.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace peddpc::tools {
+namespace {
+
+double mean_squared_error(const Vector& values, const Vector& targets) {
+  double sum = 0;
+  for (int i = 0; i < count(values); ++i) {
+    const double error = values[i] - targets[i];
+    sum += error * error;
+  }
+  return sum / count(values);
+}
+
+}  // namespace
+
+Quantiles quantiles(Vector values) {
+  if (values.empty()) return {};
+  std::sort(values.begin(), values.end());
+  const auto percentile = [&](std::size_t p) { return values[(p * values.size() - 1) / 100]; };
+  return {percentile(50), percentile(99), values.back()};
+}
+
+int Summary::ticks_with(std::initializer_list<Status> statuses) const {
+  int total = 0;
+  for (const Status status : statuses) {
+    if (status_counts.contains(status)) total += status_counts.at(status);
+  }
+  return total;
+}
+
+void Scorer::add(const Tick& tick) {
+  const Decision& decision = tick.decision;
+  ++summary_.steps;
+  ++summary_.status_counts[decision.status];
+  if (decision.constrained) ++summary_.constrained_ticks;
+  if (decision.branch != Branch::none) ++summary_.binding_ticks;
+  (decision.status == Status::priming ? priming_us_ : control_us_).push_back(decision.step_us);
+  if (tick.k >= steps_ - score_last_) {
+    summary_.output_mse += mean_squared_error(tick.true_output, tick.setpoint.output) / score_last_;
+    summary_.input_mse += mean_squared_error(decision.input, tick.setpoint.input) / score_last_;
+  }
+}
+
+Summary Scorer::finish(const Tick& last) const {
+  Summary summary = summary_;
+  summary.last = last;
+  summary.step_us = quantiles(control_us_.empty() ? priming_us_ : control_us_);
+  if (summary.steps < steps_) {
+    summary.output_mse = summary.input_mse = std::numeric_limits<double>::infinity();
+  }
+  return summary;
+}
+
+}  // namespace peddpc::tools

@@ -1,0 +1,51 @@
+// The figures of a closed-loop run.
+#pragma once
+
+#include <initializer_list>
+#include <map>
+
+#include "simulation/tick.hpp"
+
+namespace peddpc::tools {
+
+struct Quantiles {
+  double median = 0;
+  double p99 = 0;
+  double max = 0;
+};
+
+/// By nearest rank. All are 0 if there are no values.
+Quantiles quantiles(Vector values);
+
+struct Summary {
+  int steps = 0;  ///< Fewer than the scenario's if the plant diverged.
+  /// Means over the scored ticks and the channels of the squared distance from the setpoint. The
+  /// output is taken without noise. Both are infinite if the run stopped early.
+  double output_mse = 0;
+  double input_mse = 0;
+  std::map<Status, int> status_counts;
+  int constrained_ticks = 0;  ///< The exclusion constraint was part of the problem.
+  int binding_ticks = 0;      ///< It moved the input.
+  Quantiles step_us;          ///< Over the ticks that were not priming, if there are any.
+  Tick last;
+
+  [[nodiscard]] int ticks_with(std::initializer_list<Status> statuses) const;
+};
+
+/// Builds a Summary as the ticks arrive.
+class Scorer {
+ public:
+  Scorer(int steps, int score_last) : steps_(steps), score_last_(score_last) {}
+
+  void add(const Tick& tick);
+  [[nodiscard]] Summary finish(const Tick& last) const;
+
+ private:
+  int steps_;
+  int score_last_;
+  Summary summary_;
+  Vector priming_us_;
+  Vector control_us_;
+};
+
+}  // namespace peddpc::tools
