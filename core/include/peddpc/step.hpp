@@ -61,6 +61,8 @@ struct StepReport {
   Scalar innovation = 0;
   /// c of the plane aᵀu + c = 0 of nonexciting inputs.
   Scalar plane_offset = 0;
+  /// This step's sample was not finite, and was not learned from.
+  bool sample_rejected = false;
 };
 
 template <class Scalar, class Vector>

@@ -1,0 +1,70 @@
+// The inputs that would add nothing new to the window: the paper's Theorem 5, generalised so that
+// it also applies while the excitation fades and before the rank has dropped.
+//
+// M is the columns of H_L(u) that survive the next slide. In the factor of MMᵀ + μ²I, the last
+// `inputs` rows hold the part of an input that the L − 1 before it do not predict.
+#pragma once
+
+#include "peddpc/detail/rolling_factor.hpp"
+#include "peddpc/detail/symmetric_eigen.hpp"
+#include "peddpc/detail/window.hpp"
+#include "peddpc/span.hpp"
+
+namespace peddpc::detail {
+
+/// normalᵀu + offset = 0.
+template <class T>
+struct Plane {
+  const T* normal = nullptr;  ///< Of unit length.
+  T offset = 0;
+  T innovation = 0;  ///< The window's unpredictable input along the normal, its least.
+};
+
+template <class T>
+class Excitation {
+ public:
+  constexpr Excitation(Arena<T>& arena, const Sizes& sizes, const Window<T>& window)
+      : sizes_(sizes),
+        window_(window),
+        rolling_(arena, size()),
+        entering_(arena.reals(size())),
+        leaving_(arena.reals(size())),
+        energy_(arena.reals(packed_size(sizes.inputs))),
+        directions_(arena.reals(sizes.inputs * sizes.inputs)) {}
+
+  [[nodiscard]] constexpr int size() const { return sizes_.inputs * sizes_.excitation_order; }
+
+  void configure(T epsilon) { epsilon_ = epsilon; }
+  /// Forgets every column. `magnitude` is the size of the inputs to come.
+  void clear(T magnitude);
+  /// With `assess`, it also renews `exciting`, for one more pass over the factor.
+  void slide(const Change& change, bool assess);
+
+  /// Whether H_L(u) had full rank when it was last assessed.
+  [[nodiscard]] bool exciting() const { return exciting_; }
+  /// The same of a recorded window, one column a sample. It changes nothing but `scratch`.
+  bool exciting(MatrixSpan<const T> inputs, T magnitude, TriangularFactor<T>& scratch);
+
+  /// The plane for the next input. It has no normal if that input will not complete a column.
+  Plane<T> plane();
+
+  [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
+
+ private:
+  [[nodiscard]] T ridge(T magnitude) const;
+  T* read(int column, T* out) const;
+  const T* weakest_direction(T& innovation);
+
+  const Sizes& sizes_;
+  const Window<T>& window_;
+  RollingFactor<T> rolling_;
+  T epsilon_ = 0;
+  T magnitude_ = 0;
+  bool exciting_ = false;
+  T* entering_;
+  T* leaving_;
+  T* energy_;
+  T* directions_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,52 @@
+// The factor of diag(ridges) + Σ xxᵀ over a queue of vectors x.
+//
+// A downdate leaves rounding behind for good. So a second factor is only ever updated, from empty,
+// and takes over once it covers the queue: no error outlives two turns, at a level cost per tick.
+#pragma once
+
+#include <limits>
+
+#include "peddpc/detail/arena.hpp"
+#include "peddpc/detail/triangular_factor.hpp"
+
+namespace peddpc::detail {
+
+/// The ridge that outweighs the rounding in a factor of `count` vectors with entries this large.
+template <class T>
+T rounding_ridge(int count, T magnitude) {
+  return 4 * std::numeric_limits<T>::epsilon() * static_cast<T>(count) * magnitude * magnitude;
+}
+
+template <class T>
+class RollingFactor {
+ public:
+  constexpr RollingFactor(Arena<T>& arena, int size)
+      : size_(size),
+        current_(arena, size),
+        next_(arena, size),
+        ridges_(arena.reals(size)),
+        work_(arena.reals(size)) {}
+
+  /// Positive. They are read by `clear`, and when a vector leaves while `turn_due`.
+  [[nodiscard]] T* ridges() { return ridges_; }
+  [[nodiscard]] bool turn_due() const { return behind_ == 0; }
+
+  void clear();
+  /// Either vector may be null. Both are destroyed.
+  void slide(T* entering, T* leaving);
+
+  [[nodiscard]] const TriangularFactor<T>& factor() const { return current_; }
+
+ private:
+  void restart(TriangularFactor<T>& factor) const;
+
+  int size_;
+  TriangularFactor<T> current_;
+  TriangularFactor<T> next_;
+  T* ridges_;
+  T* work_;
+  int count_ = 0;
+  int behind_ = 0;  ///< The vectors that next_ lacks, or 0 while it rests.
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,61 @@
+// The factor of ZZᵀ + λα·Λ, where Z = [E; F; B]·H and the diagonal Λ is 1 on the rows that can give
+// way (costs and planned outputs) and next to 0 on the others. Its size ignores the window.
+//
+// Eliminating the targets of E and F leaves the best B rows when there are no bounds, and the
+// trailing block says what it costs to move them: ‖x‖², for a move of UᵀD^½·x/√λα.
+#pragma once
+
+#include "peddpc/detail/formulation.hpp"
+#include "peddpc/detail/rolling_factor.hpp"
+#include "peddpc/detail/sliding_factor.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+class RowFactor final : public SlidingFactor<T> {
+ public:
+  /// Takes no memory for sizes that call for the other factor.
+  constexpr RowFactor(Arena<T>& arena, const Sizes& sizes, const Window<T>& window,
+                      const Formulation<T>& formulation)
+      : sizes_(sizes),
+        window_(window),
+        formulation_(formulation),
+        rolling_(arena, if_used(sizes.rows)),
+        entering_(arena.reals(if_used(sizes.rows))),
+        work_(arena.reals(if_used(sizes.rows))),
+        eliminated_(arena.reals(if_used(sizes.rows))),
+        spreads_(arena.reals(if_used(sizes.planned_rows))),
+        column_(arena.reals(if_used(sizes.column_length))),
+        alpha_(arena.reals(if_used(sizes.columns))) {}
+
+  void clear(T magnitude) override;
+  void slide(const Change& change) override;
+  T prepare(T* centre) override;
+  /// The factor has met them all.
+  void equality_normal(int /*row*/, T* /*normal*/) const override {}
+  T pull_back(const T* on_distances, T* normal) override;
+  void distances(const T* x, T* distances) override;
+  T* column(const T* x) override;
+
+  [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
+
+ private:
+  [[nodiscard]] constexpr int if_used(int count) const { return sizes_.by_rows ? count : 0; }
+  [[nodiscard]] int first_planned() const { return sizes_.rows - sizes_.planned_rows; }
+  T* read(int column, T* rows);
+  void choose_ridges(T magnitude);
+
+  const Sizes& sizes_;
+  const Window<T>& window_;
+  const Formulation<T>& formulation_;
+  RollingFactor<T> rolling_;
+  T magnitude_ = 0;
+  T* entering_;
+  T* work_;
+  T* eliminated_;  ///< The targets, after the rows of E and F.
+  T* spreads_;     ///< (D/λα)^½ of the trailing block.
+  T* column_;
+  T* alpha_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,92 @@
+// The samples that the controller learns from, in a ring, and the Hankel matrices over them. A
+// column is a stretch of the ring, so no matrix is ever stored.
+//
+// After a gap the ring goes on with a new run of samples, and no column spans the seam. The old
+// columns stay until new ones replace them, so a gap costs nothing that was learned.
+#pragma once
+
+#include "peddpc/detail/arena.hpp"
+#include "peddpc/detail/sizes.hpp"
+
+namespace peddpc::detail {
+
+inline constexpr int kNoColumn = -1;
+
+/// What one sample did to a Hankel matrix. A column is named by its first sample's place.
+struct Change {
+  int entering = kNoColumn;
+  int leaving = kNoColumn;  ///< Readable until the next sample.
+};
+
+struct Slide {
+  Change data;        ///< To the matrix of inputs and outputs that predicts the plant.
+  Change excitation;  ///< To the columns of H_L(u) that will survive the next sample.
+};
+
+template <class T>
+class Window {
+ public:
+  /// The ring has room for this many seams. While they are all taken, a new run must first prove
+  /// itself a whole window long; otherwise a flickering sensor would push the good data out.
+  static constexpr int kSeams = 3;
+
+  constexpr Window(Arena<T>& arena, const Sizes& sizes)
+      : sizes_(sizes),
+        capacity_(sizes.window + kSeams * (sizes.excitation_order - 1) + 1),
+        inputs_(arena.reals(stored() * sizes.inputs + kPadding)),
+        outputs_(arena.reals(stored() * sizes.outputs + kPadding)),
+        runs_(arena.integers(capacity_)),
+        data_{sizes.depth, sizes.columns},
+        excitation_{sizes.excitation_order, sizes.window - sizes.excitation_order} {}
+
+  void clear();
+  Slide push(const T* input, const T* output);
+  /// The next sample does not follow the last.
+  void gap();
+
+  [[nodiscard]] int columns() const { return data_.count; }
+  [[nodiscard]] bool full() const { return data_.count == data_.capacity; }
+
+  /// The inputs from a column's first sample on.
+  [[nodiscard]] const T* inputs(int column) const { return inputs_ + column * sizes_.inputs; }
+  /// The last `count` inputs, or null if there is a seam among them.
+  [[nodiscard]] const T* latest_inputs(int count) const;
+  void read(int column, T* out) const;
+
+  /// out ← Hᵀ·vector, one number a column, oldest first. Zeros at either end of the vector's inputs
+  /// and of its outputs cost nothing.
+  void correlate(const T* vector, T* out) const;
+  /// column ← H·weights, for the plan's first `input_ticks` and `output_ticks`. The past is zero,
+  /// and later ticks are unspecified.
+  void combine(const T* weights, int input_ticks, int output_ticks, T* column) const;
+
+ private:
+  struct Queue {
+    int depth;
+    int capacity;
+    int count = 0;
+    int oldest = 0;
+  };
+
+  /// The ring's start is repeated after its end, so that every column is consecutive in memory.
+  [[nodiscard]] constexpr int stored() const { return capacity_ + sizes_.excitation_order; }
+  [[nodiscard]] int wrap(int place) const;
+  [[nodiscard]] bool has_room(const Queue& queue) const;
+  Change advance(Queue& queue) const;
+  template <class Visit>
+  void for_each_stretch(const Visit& visit) const;
+
+  const Sizes& sizes_;
+  int capacity_;
+  T* inputs_;
+  T* outputs_;
+  int* runs_;  ///< For each sample, the length of its run up to there.
+  int head_ = 0;
+  int run_ = 0;
+  int turned_away_ = 0;  ///< Samples of this run for which there was no room.
+  bool was_full_ = false;
+  Queue data_;
+  Queue excitation_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,121 @@
+#include "peddpc/detail/excitation.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// A row that depends on the earlier ones has nothing in its pivot but a few times the ridge.
+template <class T>
+bool full_rank(const TriangularFactor<T>& factor, T ridge) {
+  return largest_magnitude(factor.inverse_pivots(), factor.size()) * 16 * ridge < 1;
+}
+
+}  // namespace
+
+/// μ², for μ = ε/1000 or what the precision needs.
+template <class T>
+T Excitation<T>::ridge(T magnitude) const {
+  const T mu = epsilon_ / 1000;
+  return std::max(mu * mu, rounding_ridge(sizes_.window, magnitude));
+}
+
+template <class T>
+void Excitation<T>::clear(T magnitude) {
+  magnitude_ = magnitude;
+  exciting_ = false;
+  std::fill_n(rolling_.ridges(), size(), ridge(magnitude));
+  rolling_.clear();
+}
+
+template <class T>
+void Excitation<T>::slide(const Change& change, bool assess) {
+  T* entering = read(change.entering, entering_);
+  T* leaving = read(change.leaving, leaving_);
+  if (assess && entering != nullptr) {
+    // Between the update and the downdate, the factor is that of the whole H_L(u).
+    rolling_.slide(entering, nullptr);
+    exciting_ = full_rank(factor(), rolling_.ridges()[0]);
+    entering = nullptr;
+  }
+  if (leaving != nullptr && rolling_.turn_due()) {
+    const T magnitude = largest_magnitude(window_.inputs(change.leaving), size());
+    std::fill_n(rolling_.ridges(), size(), ridge(std::max(magnitude_, magnitude)));
+  }
+  rolling_.slide(entering, leaving);
+}
+
+template <class T>
+bool Excitation<T>::exciting(MatrixSpan<const T> inputs, T magnitude,
+                             TriangularFactor<T>& scratch) {
+  const int m = sizes_.inputs;
+  const int depth = sizes_.excitation_order;
+  scratch.reset(size(), ridge(magnitude));
+  for (int first = inputs.cols() - sizes_.window; first + depth <= inputs.cols(); ++first) {
+    for (int i = 0; i < depth; ++i) copy(inputs.col(first + i).data(), m, entering_ + i * m);
+    scratch.update(entering_);
+  }
+  return full_rank(scratch, ridge(magnitude));
+}
+
+template <class T>
+T* Excitation<T>::read(int column, T* out) const {
+  if (column == kNoColumn) return nullptr;
+  copy(window_.inputs(column), size(), out);
+  set_zero(out + size(), padded(size()) - size());
+  return out;
+}
+
+template <class T>
+Plane<T> Excitation<T>::plane() {
+  const int m = sizes_.inputs;
+  const int known = size() - m;
+  const T* latest = window_.latest_inputs(sizes_.excitation_order - 1);
+  if (latest == nullptr) return {};
+
+  // The next column with a zero input. Elimination leaves minus the input that its past predicts.
+  copy(latest, known, entering_);
+  set_zero(entering_ + known, padded(size()) - known);
+  factor().eliminate(entering_, 0, known);
+
+  Plane<T> plane;
+  plane.normal = weakest_direction(plane.innovation);
+  for (int i = 0; i < m; ++i) plane.offset += plane.normal[i] * entering_[known + i];
+  return plane;
+}
+
+/// The least singular value of the factor's trailing block, and its vector. The vector's largest
+/// entry is positive, so that the two branches have fixed names.
+template <class T>
+const T* Excitation<T>::weakest_direction(T& innovation) {
+  const int m = sizes_.inputs;
+  const int first = size() - m;
+  const auto entry = [&](int i, int j) {
+    return i == j ? T{1} : factor().entry(first + i, first + j);
+  };
+  for (int j = 0; j < m; ++j) {
+    for (int i = 0; i <= j; ++i) {
+      T sum = 0;
+      for (int k = 0; k <= i; ++k)
+        sum += entry(k, i) * entry(k, j) / factor().inverse_pivots()[first + k];
+      energy_[packed_index(i, j)] = sum;
+    }
+  }
+  diagonalise(energy_, m, directions_);
+
+  int weakest = 0;
+  for (int k = 1; k < m; ++k) {
+    if (energy_[packed_index(k, k)] < energy_[packed_index(weakest, weakest)]) weakest = k;
+  }
+  innovation = std::sqrt(std::max(energy_[packed_index(weakest, weakest)], T{0}));
+  T* direction = directions_ + weakest * m;
+  if (*std::max_element(direction, direction + m) < largest_magnitude(direction, m)) {
+    scale(direction, m, T{-1});
+  }
+  return direction;
+}
+
+template class Excitation<double>;
+template class Excitation<float>;
+
+}  // namespace peddpc::detail

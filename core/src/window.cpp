@@ -1,0 +1,157 @@
+#include "peddpc/detail/window.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// The lanes of the kernels' sums. A slice must start at a multiple for its bits to be the same
+/// with and without padding.
+constexpr int kSlice = 8;
+
+template <class T>
+void correlate_part(Rows<const T> hankel, const T* vector, T* out) {
+  int end = hankel.length;
+  while (end > 0 && vector[end - 1] == 0) --end;
+  const int first = first_nonzero(vector, end);
+  if (end - first > kSlice / 2) {
+    const int begin = first / kSlice * kSlice;
+    kernels<T>().dot_rows({hankel.first + begin, hankel.stride, hankel.count, end - begin},
+                          vector + begin, out);
+    return;
+  }
+  for (int j = first; j < end; ++j) {
+    for (int i = 0; i < hankel.count; ++i)
+      out[i] += vector[j] * hankel.first[i * hankel.stride + j];
+  }
+}
+
+}  // namespace
+
+template <class T>
+void Window<T>::clear() {
+  head_ = run_ = turned_away_ = data_.count = excitation_.count = 0;
+  was_full_ = false;
+}
+
+template <class T>
+Slide Window<T>::push(const T* input, const T* output) {
+  if (run_ == 0 && was_full_ && turned_away_ < sizes_.window &&
+      !(has_room(data_) && has_room(excitation_))) {
+    ++turned_away_;
+    return {};
+  }
+  for (int place = head_; place < stored(); place += capacity_) {
+    copy(input, sizes_.inputs, inputs_ + place * sizes_.inputs);
+    copy(output, sizes_.outputs, outputs_ + place * sizes_.outputs);
+  }
+  run_ = std::min(run_ + 1, capacity_);
+  runs_[head_] = run_;
+  head_ = wrap(head_ + 1);
+  const Slide slide{advance(data_), advance(excitation_)};
+  was_full_ = was_full_ || full();
+  return slide;
+}
+
+template <class T>
+void Window<T>::gap() {
+  if (run_ < data_.depth) head_ = wrap(head_ - run_);  // Too short to hold a column.
+  run_ = turned_away_ = 0;
+}
+
+/// Takes in the column that the latest sample completes. The oldest leaves if there are too many,
+/// or if the next sample would overwrite it.
+template <class T>
+Change Window<T>::advance(Queue& queue) const {
+  Change change;
+  if (run_ >= queue.depth) {
+    change.entering = wrap(head_ - queue.depth);
+    if (queue.count++ == 0) queue.oldest = change.entering;
+  }
+  if (queue.count > queue.capacity || (queue.count > 0 && queue.oldest == head_)) {
+    change.leaving = queue.oldest;
+    --queue.count;
+    for (int tries = 0; tries < capacity_ && queue.count > 0; ++tries) {
+      queue.oldest = wrap(queue.oldest + 1);
+      if (runs_[wrap(queue.oldest + queue.depth - 1)] >= queue.depth) break;
+    }
+  }
+  return change;
+}
+
+/// Whether a new run can reach its first column before the ring reaches the queue's oldest.
+template <class T>
+bool Window<T>::has_room(const Queue& queue) const {
+  return queue.count == 0 || wrap(queue.oldest - head_) >= queue.depth;
+}
+
+template <class T>
+int Window<T>::wrap(int place) const {
+  if (place < 0) return place + capacity_;
+  return place < capacity_ ? place : place - capacity_;
+}
+
+template <class T>
+const T* Window<T>::latest_inputs(int count) const {
+  return run_ < count ? nullptr : inputs(wrap(head_ - count));
+}
+
+template <class T>
+void Window<T>::read(int column, T* out) const {
+  set_zero(out, sizes_.column_length);
+  copy(inputs(column), sizes_.depth * sizes_.inputs, out);
+  copy(outputs_ + column * sizes_.outputs, sizes_.depth * sizes_.outputs,
+       out + sizes_.output_start);
+}
+
+/// Calls `visit(place, index, count)` for each stretch of columns that are consecutive in memory.
+/// The order of the columns does not depend on where the ring wraps, so neither does any sum.
+template <class T>
+template <class Visit>
+void Window<T>::for_each_stretch(const Visit& visit) const {
+  int end = wrap(head_ - (run_ < data_.depth ? run_ : 0));
+  // Every earlier run holds a column, so each pass finds at least one.
+  for (int left = data_.count; left > 0;) {
+    const int run = runs_[wrap(end - 1)];
+    const int count = std::min(run - data_.depth + 1, left);
+    const int first = wrap(end - data_.depth - count + 1);
+    const int before_wrap = std::min(count, capacity_ - first);
+    left -= count;
+    visit(first, left, before_wrap);
+    if (before_wrap < count) visit(0, left + before_wrap, count - before_wrap);
+    end = wrap(end - run);
+  }
+}
+
+template <class T>
+void Window<T>::correlate(const T* vector, T* out) const {
+  const int m = sizes_.inputs;
+  const int p = sizes_.outputs;
+  set_zero(out, padded(data_.count));
+  for_each_stretch([&](int place, int index, int count) {
+    correlate_part<T>({inputs_ + place * m, m, count, sizes_.depth * m}, vector, out + index);
+    correlate_part<T>({outputs_ + place * p, p, count, sizes_.depth * p},
+                      vector + sizes_.output_start, out + index);
+  });
+}
+
+template <class T>
+void Window<T>::combine(const T* weights, int input_ticks, int output_ticks, T* column) const {
+  const auto add = [&](const T* ring, int channels, int ticks, int place, int index, int count,
+                       T* part) {
+    const int past = sizes_.order * channels;
+    const int length = std::min(padded(ticks * channels), sizes_.horizon * channels);
+    kernels<T>().add_rows({ring + place * channels + past, channels, count, length},
+                          weights + index, part + past);
+  };
+  set_zero(column, sizes_.column_length);
+  for_each_stretch([&](int place, int index, int count) {
+    add(inputs_, sizes_.inputs, input_ticks, place, index, count, column);
+    add(outputs_, sizes_.outputs, output_ticks, place, index, count, column + sizes_.output_start);
+  });
+}
+
+template class Window<double>;
+template class Window<float>;
+
+}  // namespace peddpc::detail

@@ -1,0 +1,87 @@
+// The triangular factor of a QR decomposition, kept without square roots: A = UᵀDU with U unit
+// upper triangular. Every change costs O(size²), by Givens rotations in Gentleman's form.
+#pragma once
+
+#include "peddpc/detail/arena.hpp"
+
+namespace peddpc::detail {
+
+/// The storage. Row i starts at the last multiple of kPadding not after i, so every row is aligned
+/// as a plain vector is. All but the entries i < j < size are zero.
+template <class T>
+struct Triangle {
+  T* entries = nullptr;
+  T* inverse_pivots = nullptr;  ///< D⁻¹, which takes the divisions off the critical path.
+  int width = 0;                ///< The padded capacity.
+  int size = 0;
+
+  static constexpr int entry_count(int width) { return width * (width + kPadding) / 2; }
+
+  /// Indexed by column.
+  [[nodiscard]] T* row(int i) const {
+    const int start = i / kPadding * kPadding;
+    return entries + i * (width - start) + start * (start + kPadding) / 2 - start;
+  }
+};
+
+/// One step of a sweep. It takes a row u and the work vector x to keep·u + take·x and x − pivot·u.
+template <class T>
+struct Rotation {
+  T pivot;
+  T keep;
+  T take;
+};
+
+/// Vector arguments are indexed as the factor's columns are, and padded with zeros.
+template <class T>
+class TriangularFactor {
+ public:
+  constexpr TriangularFactor(Arena<T>& arena, int capacity)
+      : triangle_{arena.reals(Triangle<T>::entry_count(padded(capacity))), arena.reals(capacity),
+                  padded(capacity)} {}
+
+  [[nodiscard]] int size() const { return triangle_.size; }
+  /// U's entry for i < j.
+  [[nodiscard]] T entry(int i, int j) const { return triangle_.row(i)[j]; }
+  [[nodiscard]] T* inverse_pivots() { return triangle_.inverse_pivots; }
+  [[nodiscard]] const T* inverse_pivots() const { return triangle_.inverse_pivots; }
+
+  /// A ← 0 × 0, at a cost in proportion to what it held.
+  void clear();
+  /// A ← ridge·I, whatever the memory held.
+  void reset(int size, T ridge);
+
+  /// Gives U a last column and D a last pivot.
+  void append(const T* column, T pivot);
+  /// Gives A a last column, at a cost of O(size). `eliminated` is that column without its diagonal
+  /// entry, after `eliminate`, and becomes U's. Returns the new pivot, before it is raised to
+  /// `floor`.
+  T append_eliminated(T* eliminated, T diagonal, T floor);
+  /// Takes a row and a column out of A. `rotations` receives 3 numbers for each later row, with
+  /// which `rotate_rows` does the same to columns that ride along. `work` is a vector.
+  void remove(int index, T* work, T* rotations);
+
+  /// A ← A + xxᵀ. Destroys x.
+  void update(T* x);
+  /// A ← A − xxᵀ. Destroys x. Returns false if rounding would have made A indefinite, in which case
+  /// some of x stays in it.
+  bool downdate(T* x);
+  /// `update`, then `downdate`, in one pass over the factor.
+  bool replace(T* entering, T* leaving);
+
+  /// Forward substitution with rows first to last − 1. Over all rows it is x ← U⁻ᵀx; stopped early,
+  /// it leaves in the later entries what the earlier ones do not predict of them.
+  void eliminate(T* x, int first, int last) const;
+  void eliminate(T* x) const { eliminate(x, 0, size()); }
+  /// Two whole substitutions in one pass.
+  void eliminate_pair(T* x, T* y) const;
+  /// x ← U⁻¹x.
+  void back_substitute(T* x) const;
+  /// y ← y + Uᵀx, for an x that is zero before `first`.
+  void add_transposed_product(const T* x, int first, T* y) const;
+
+ private:
+  Triangle<T> triangle_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,194 @@
+#include "peddpc/detail/dense_qp.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+template <class T>
+void read_bounds(Span<const T> given, int count, T absent, T* bounds) {
+  for (int i = 0; i < count; ++i) bounds[i] = given.size() == 0 ? absent : given[i];
+}
+
+}  // namespace
+
+template <class T>
+QpResult<T> DenseQp<T>::solve(const QpProblem<T>& problem, const QpOptions& options) {
+  QpResult<T> result;
+  if (const auto refusal = check_sizes(problem)) {
+    result.status = *refusal;
+    return result;
+  }
+  const int variables = problem.gradient.size();
+  const int count = variables + problem.rows.rows();
+  const bool warm =
+      options.warm_start && has_guess_ && variables == this->dimension && count == this->rows;
+  has_guess_ = false;
+  this->dimension = variables;
+  this->rows = count;
+  this->tolerance = 64 * kEpsilon<T>;
+  matrix_ = problem.rows;
+
+  // A value that is not finite comes before any other verdict, which it would make meaningless.
+  auto refusal = read_constraints(problem);
+  if (!all_finite(problem.gradient.data(), variables)) refusal = QpStatus::not_finite;
+  if (refusal != QpStatus::not_finite) {
+    if (const auto worse = factorise(problem.hessian)) refusal = worse;
+  }
+  if (refusal) {
+    result.status = *refusal;
+    return result;
+  }
+
+  for (int i = 0; i < variables; ++i) this->centre[i] = -problem.gradient[i];
+  transform(this->centre);
+  const int limit = options.iteration_limit > 0 ? options.iteration_limit : 10 * count + 100;
+  switch (solver_.solve(*this, warm ? guess_ : nullptr, limit)) {
+    case Outcome::optimal: result = solution(problem, QpStatus::optimal); break;
+    case Outcome::iteration_limit: result = solution(problem, QpStatus::iteration_limit); break;
+    case Outcome::infeasible: result.status = QpStatus::infeasible; break;
+    default: result.status = QpStatus::not_finite; break;
+  }
+  result.iterations = solver_.iterations();
+  return result;
+}
+
+template <class T>
+std::optional<QpStatus> DenseQp<T>::check_sizes(const QpProblem<T>& problem) const {
+  const int variables = problem.gradient.size();
+  const int count = problem.rows.rows();
+  const auto fits = [](Span<const T> bounds, int size) {
+    return bounds.size() == 0 || bounds.size() == size;
+  };
+  if (variables < 1 || count < 0 || problem.hessian.rows() != variables ||
+      problem.hessian.cols() != variables || (count > 0 && problem.rows.cols() != variables) ||
+      !fits(problem.row_lower, count) || !fits(problem.row_upper, count) ||
+      !fits(problem.lower, variables) || !fits(problem.upper, variables)) {
+    return QpStatus::wrong_size;
+  }
+  if (variables > max_variables_ || count > max_rows_) return QpStatus::over_capacity;
+  return {};
+}
+
+template <class T>
+std::optional<QpStatus> DenseQp<T>::read_constraints(const QpProblem<T>& problem) {
+  const int variables = this->dimension;
+  const int count = matrix_.rows();
+  read_bounds(problem.lower, variables, -kInfinity<T>, this->lower);
+  read_bounds(problem.upper, variables, kInfinity<T>, this->upper);
+  read_bounds(problem.row_lower, count, -kInfinity<T>, this->lower + variables);
+  read_bounds(problem.row_upper, count, kInfinity<T>, this->upper + variables);
+
+  // A row's size is the sum of its magnitudes, which also catches what is not finite.
+  std::fill_n(this->scales, variables, T{1});
+  T* sizes = this->scales + variables;
+  set_zero(sizes, count);
+  for (int j = 0; j < variables && count > 0; ++j) {
+    const T* column = matrix_.col(j).data();
+    for (int i = 0; i < count; ++i) sizes[i] += std::abs(column[i]);
+  }
+
+  std::optional<QpStatus> refusal;
+  for (int i = 0; i < this->rows; ++i) {
+    const T low = this->lower[i];
+    const T high = this->upper[i];
+    const T size = this->scales[i];
+    if (std::isnan(low) || std::isnan(high) || !std::isfinite(size)) return QpStatus::not_finite;
+    if (low > high || low == kInfinity<T> || high == -kInfinity<T> ||
+        (size == 0 && (low > 0 || high < 0))) {
+      refusal = QpStatus::infeasible;
+    }
+    this->scales[i] = 1 / std::max(size, std::numeric_limits<T>::min());
+  }
+  return refusal;
+}
+
+/// Column by column, skipping each one's leading zeros: a banded Hessian costs little.
+template <class T>
+std::optional<QpStatus> DenseQp<T>::factorise(MatrixSpan<const T> hessian) {
+  const int variables = this->dimension;
+  for (int j = 0; j < variables; ++j) {
+    if (!all_finite(hessian.col(j).data(), variables)) return QpStatus::not_finite;
+  }
+  hessian_.clear();
+  for (int j = 0; j < variables; ++j) {
+    for (int i = 0; i < j; ++i) x_[i] = hessian.col(j)[i] / 2 + hessian.col(i)[j] / 2;
+    set_zero(x_ + j, padded(j) - j);
+    hessian_.eliminate(x_, first_nonzero(x_, j), j);
+    const T diagonal = hessian.col(j)[j];
+    const T rounding = static_cast<T>(j + 2) * kEpsilon<T> * std::abs(diagonal);
+    if (!(hessian_.append_eliminated(x_, diagonal, rounding) > rounding)) {
+      return QpStatus::not_convex;
+    }
+    roots_[j] = std::sqrt(hessian_.inverse_pivots()[j]);
+  }
+  return {};
+}
+
+/// From a linear function of x to the same function of z.
+template <class T>
+void DenseQp<T>::transform(T* vector) const {
+  const int variables = this->dimension;
+  set_zero(vector + variables, padded(variables) - variables);
+  hessian_.eliminate(vector, first_nonzero(vector, variables), variables);
+  multiply(vector, variables, roots_);
+}
+
+template <class T>
+T DenseQp<T>::normal(int row, T* normal) {
+  const int variables = this->dimension;
+  if (row < variables) {
+    set_zero(normal, variables);
+    normal[row] = 1;
+  } else {
+    for (int j = 0; j < variables; ++j) normal[j] = matrix_.col(j)[row - variables];
+  }
+  transform(normal);
+  return 0;
+}
+
+template <class T>
+T DenseQp<T>::evaluate(const T* z, T* values) {
+  const int variables = this->dimension;
+  copy(z, padded(variables), x_);
+  multiply(x_, variables, roots_);
+  hessian_.back_substitute(x_);
+  copy(x_, variables, values);
+  if (const int count = matrix_.rows(); count > 0) {
+    set_zero(values + variables, count);
+    kernels<T>().add_rows({matrix_.col(0).data(), matrix_.stride(), variables, count}, x_,
+                          values + variables);
+  }
+  return largest_magnitude(x_, variables);
+}
+
+template <class T>
+QpResult<T> DenseQp<T>::solution(const QpProblem<T>& problem, QpStatus status) {
+  const int variables = this->dimension;
+  if (status == QpStatus::optimal) {
+    for (int i = 0; i < variables; ++i) x_[i] = std::clamp(x_[i], this->lower[i], this->upper[i]);
+  }
+
+  // From the problem as given: by way of the centre, a small objective would drown in rounding.
+  T* product = multipliers_;
+  set_zero(product, variables);
+  kernels<T>().add_rows(
+      {problem.hessian.col(0).data(), problem.hessian.stride(), variables, variables}, x_, product);
+  T objective = 0;
+  for (int i = 0; i < variables; ++i) objective += x_[i] * (product[i] / 2 + problem.gradient[i]);
+
+  solver_.multipliers(multipliers_);
+  for (int i = 0; i < this->rows; ++i) multipliers_[i] = 0 - multipliers_[i];
+  solver_.sides(guess_);
+  has_guess_ = true;
+  return {status,
+          {x_, variables},
+          {multipliers_ + variables, matrix_.rows()},
+          {multipliers_, variables},
+          objective};
+}
+
+template class DenseQp<double>;
+template class DenseQp<float>;
+
+}  // namespace peddpc::detail

@@ -1,0 +1,83 @@
+// The loops that take nearly all the time, as a table with one entry for each instruction set.
+//
+// Every table gives the same bits: a sum over a vector runs in eight lanes and folds them in a
+// fixed order, and everything else is element by element.
+#pragma once
+
+#include <cstddef>
+
+#include "peddpc/detail/triangular_factor.hpp"
+
+namespace peddpc::detail {
+
+/// Evenly spaced rows. They may overlap, which makes a Hankel matrix of a plain signal.
+template <class T>
+struct Rows {
+  T* first = nullptr;
+  std::ptrdiff_t stride = 0;
+  int count = 0;
+  int length = 0;
+};
+
+template <class T>
+struct Kernels {
+  /// out[i] += rows[i]·x, where x is padded with zeros and the rows with anything finite.
+  void (*dot_rows)(const Rows<const T>& rows, const T* x, T* out);
+  /// y += Σ weights[i]·rows[i], in the order of the rows.
+  void (*add_rows)(const Rows<const T>& rows, const T* weights, T* y);
+  /// Sweeps the first row through the others, each of which moves up by one.
+  void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
+
+  // See TriangularFactor.
+  void (*remove)(const Triangle<T>& factor, int index, T* x, T* rotations);
+  void (*update)(const Triangle<T>& factor, T* x);
+  bool (*downdate)(const Triangle<T>& factor, T* x);
+  bool (*replace)(const Triangle<T>& factor, T* entering, T* leaving);
+  void (*eliminate)(const Triangle<T>& factor, T* x, int first, int last);
+  void (*eliminate_pair)(const Triangle<T>& factor, T* x, T* y);
+  void (*back_substitute)(const Triangle<T>& factor, T* x);
+  void (*add_transposed_product)(const Triangle<T>& factor, const T* x, int first, T* y);
+};
+
+enum class InstructionSet { baseline, avx2, avx512 };
+
+/// Each is defined in a file of its own, compiled for its instruction set.
+template <class T, InstructionSet Set>
+struct KernelTable {
+  static const Kernels<T> kKernels;
+};
+
+#define PEDDPC_DECLARE_KERNELS(set)                                         \
+  template <>                                                               \
+  const Kernels<double> KernelTable<double, InstructionSet::set>::kKernels; \
+  template <>                                                               \
+  const Kernels<float> KernelTable<float, InstructionSet::set>::kKernels
+PEDDPC_DECLARE_KERNELS(baseline);
+PEDDPC_DECLARE_KERNELS(avx2);
+PEDDPC_DECLARE_KERNELS(avx512);
+#undef PEDDPC_DECLARE_KERNELS
+
+/// The table for an instruction set, or null if this processor lacks it.
+template <class T>
+const Kernels<T>* kernels_for(InstructionSet set) {
+#if defined(__x86_64__)
+  if (set == InstructionSet::avx512 && __builtin_cpu_supports("avx512f")) {
+    return &KernelTable<T, InstructionSet::avx512>::kKernels;
+  }
+  if (set == InstructionSet::avx2 && __builtin_cpu_supports("avx2")) {
+    return &KernelTable<T, InstructionSet::avx2>::kKernels;
+  }
+#endif
+  return set == InstructionSet::baseline ? &KernelTable<T, InstructionSet::baseline>::kKernels
+                                         : nullptr;
+}
+
+/// The widest table that this processor can run.
+template <class T>
+const Kernels<T>& kernels() {
+  if (const auto* table = kernels_for<T>(InstructionSet::avx512)) return *table;
+  if (const auto* table = kernels_for<T>(InstructionSet::avx2)) return *table;
+  return KernelTable<T, InstructionSet::baseline>::kKernels;
+}
+
+}  // namespace peddpc::detail

@@ -1,0 +1,136 @@
+// Kernels on evenly spaced rows: products with a vector from either side, and a sweep of rotations.
+#pragma once
+
+#include "../kernels.hpp"
+#include "pack.hpp"
+
+namespace peddpc::detail::simd {
+
+/// The products of `Count` rows with x over [begin, end), where begin is a multiple of kLanes.
+template <class T, int Width, int Count>
+PEDDPC_INLINE std::array<T, Count> dots(const std::array<const T*, Count>& rows, const T* x,
+                                        int begin, int end) {
+  constexpr int kPacks = kLanes / Width;
+  std::array<std::array<Pack<T, Width>, kPacks>, Count> sums{};
+  const auto accumulate = [&](int pack, int j) {
+    const auto values = load<Width>(x + j);
+    PEDDPC_UNROLL
+    for (int r = 0; r < Count; ++r) sums[r][pack] += load<Width>(rows[r] + j) * values;
+  };
+  int j = begin;
+  for (; j + kLanes <= padded(end); j += kLanes) {
+    PEDDPC_UNROLL
+    for (int pack = 0; pack < kPacks; ++pack) accumulate(pack, j + pack * Width);
+  }
+  if constexpr (kPadding < kLanes) {
+    PEDDPC_UNROLL
+    for (int lane = 0; lane < kLanes - 1; ++lane) {
+      if (j + lane < end) accumulate(lane, j + lane);
+    }
+  }
+  std::array<T, Count> result;
+  PEDDPC_UNROLL
+  for (int r = 0; r < Count; ++r) {
+    auto& sum = sums[r];
+    if constexpr (kPacks == 8)
+      sum = {sum[0] + sum[4], sum[1] + sum[5], sum[2] + sum[6], sum[3] + sum[7]};
+    if constexpr (kPacks >= 4) sum = {sum[0] + sum[2], sum[1] + sum[3]};
+    if constexpr (kPacks >= 2) sum = {sum[0] + sum[1]};
+    result[r] = fold<T, Width>(sum[0]);
+  }
+  return result;
+}
+
+/// Calls `use(i, row(i)·x)` for i in [first, last), as many at once as the registers hold.
+template <class T, int Width, class Row, class Use>
+PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x, int begin, int end,
+                                const Use& use) {
+  constexpr int kCount = Width < 4 ? Width : 4;
+  int i = first;
+  for (; i + kCount <= last; i += kCount) {
+    std::array<const T*, kCount> rows;
+    PEDDPC_UNROLL
+    for (int r = 0; r < kCount; ++r) rows[r] = row(i + r);
+    const auto products = dots<T, Width, kCount>(rows, x, begin, end);
+    PEDDPC_UNROLL
+    for (int r = 0; r < kCount; ++r) use(i + r, products[r]);
+  }
+  if constexpr (kCount > 1) {
+    for (; i < last; ++i) use(i, dots<T, Width, 1>({row(i)}, x, begin, end)[0]);
+  }
+}
+
+template <class T, int Width>
+void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
+  const auto row = [rows](int i) { return rows.first + i * rows.stride; };
+  for_each_dot<T, Width>(0, rows.count, row, x, 0, rows.length,
+                         [out](int i, T product) { out[i] += product; });
+}
+
+/// Covers columns [j, length) with the widest strips that fit: `Packs` registers of `Width`, then
+/// ever fewer, then single numbers. A strip stays in registers while it goes down all the rows.
+template <int Width, int Packs, class Strip>
+PEDDPC_INLINE void for_each_strip(int j, int length, const Strip& strip) {
+  for (; j + Width * Packs <= length; j += Width * Packs) strip.template run<Width, Packs>(j);
+  if constexpr (Packs > 1) {
+    for_each_strip<Width, Packs / 2>(j, length, strip);
+  } else if constexpr (Width > 1) {
+    for_each_strip<Width / 2, 1>(j, length, strip);
+  }
+}
+
+template <class T>
+struct AddStrip {
+  Rows<const T> rows;
+  const T* weights;
+  T* y;
+
+  template <int Width, int Packs>
+  PEDDPC_INLINE void run(int j) const {
+    std::array<Pack<T, Width>, Packs> sums;
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) sums[k] = load<Width>(y + j + k * Width);
+    for (int i = 0; i < rows.count; ++i) {
+      const T* row = rows.first + i * rows.stride + j;
+      PEDDPC_UNROLL
+      for (int k = 0; k < Packs; ++k) sums[k] += weights[i] * load<Width>(row + k * Width);
+    }
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) store<Width>(y + j + k * Width, sums[k]);
+  }
+};
+
+template <class T, int Width>
+void add_rows(const Rows<const T>& rows, const T* weights, T* y) {
+  for_each_strip<Width, 8>(0, rows.length, AddStrip<T>{rows, weights, y});
+}
+
+template <class T>
+struct RotateStrip {
+  Rows<T> rows;
+  const T* rotations;
+
+  template <int Width, int Packs>
+  PEDDPC_INLINE void run(int j) const {
+    std::array<Pack<T, Width>, Packs> x;
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) x[k] = load<Width>(rows.first + j + k * Width);
+    for (int i = 0; i + 1 < rows.count; ++i) {
+      const Rotation<T> rotation{rotations[3 * i], rotations[3 * i + 1], rotations[3 * i + 2]};
+      T* row = rows.first + i * rows.stride + j;
+      PEDDPC_UNROLL
+      for (int k = 0; k < Packs; ++k) {
+        const auto u = load<Width>(row + rows.stride + k * Width);
+        store<Width>(row + k * Width, rotation.keep * u + rotation.take * x[k]);
+        x[k] -= rotation.pivot * u;
+      }
+    }
+  }
+};
+
+template <class T, int Width>
+void rotate_rows(const Rows<T>& rows, const T* rotations) {
+  for_each_strip<Width, 4>(0, rows.length, RotateStrip<T>{rows, rotations});
+}
+
+}  // namespace peddpc::detail::simd

@@ -1,0 +1,25 @@
+// Fills a table of kernels for registers of a given size.
+#pragma once
+
+#include "row_kernels.hpp"
+#include "triangle_kernels.hpp"
+
+namespace peddpc::detail::simd {
+
+template <class T, int RegisterBytes>
+constexpr Kernels<T> make_table() {
+  constexpr int kWidth = std::clamp(RegisterBytes / static_cast<int>(sizeof(T)), 1, kPadding);
+  return {dot_rows<T, kWidth>,
+          add_rows<T, kWidth>,
+          rotate_rows<T, kWidth>,
+          remove<T, kWidth>,
+          update<T, kWidth>,
+          downdate<T, kWidth>,
+          replace<T, kWidth>,
+          eliminate<T, kWidth>,
+          eliminate_pair<T, kWidth>,
+          back_substitute<T, kWidth>,
+          add_transposed_product<T, kWidth>};
+}
+
+}  // namespace peddpc::detail::simd

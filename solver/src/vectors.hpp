@@ -1,0 +1,69 @@
+// Small operations on plain arrays.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "kernels.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+inline constexpr T kEpsilon = std::numeric_limits<T>::epsilon();
+template <class T>
+inline constexpr T kInfinity = std::numeric_limits<T>::infinity();
+
+// Loops rather than std::copy and std::fill: a small C library moves memory one byte at a time.
+template <class T>
+void copy(const T* from, int count, T* to) {
+  for (int i = 0; i < count; ++i) to[i] = from[i];
+}
+
+template <class T>
+void set_zero(T* x, int count) {
+  for (int i = 0; i < count; ++i) x[i] = 0;
+}
+
+template <class T>
+void scale(T* x, int count, T factor) {
+  for (int i = 0; i < count; ++i) x[i] *= factor;
+}
+
+/// x ← x∘factors.
+template <class T>
+void multiply(T* x, int count, const T* factors) {
+  for (int i = 0; i < count; ++i) x[i] *= factors[i];
+}
+
+/// For padded vectors.
+template <class T>
+T dot(const T* a, const T* b, int count) {
+  T product = 0;
+  kernels<T>().dot_rows({a, 0, 1, count}, b, &product);
+  return product;
+}
+
+template <class T>
+T largest_magnitude(const T* x, int count) {
+  T largest = 0;
+  for (int i = 0; i < count; ++i) largest = std::max(largest, std::abs(x[i]));
+  return largest;
+}
+
+template <class T>
+bool all_finite(const T* x, int count) {
+  int faults = 0;
+  for (int i = 0; i < count; ++i) faults += std::abs(x[i]) < kInfinity<T> ? 0 : 1;
+  return faults == 0;
+}
+
+/// `count` if all are zero.
+template <class T>
+int first_nonzero(const T* x, int count) {
+  int i = 0;
+  while (i < count && x[i] == 0) ++i;
+  return i;
+}
+
+}  // namespace peddpc::detail
