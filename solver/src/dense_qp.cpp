@@ -94,9 +94,14 @@ std::optional<QpStatus> DenseQp<T>::read_constraints(const QpProblem<T>& problem
     const T high = this->upper[i];
     const T size = this->scales[i];
     if (std::isnan(low) || std::isnan(high) || !std::isfinite(size)) return QpStatus::not_finite;
-    if (low > high || low == kInfinity<T> || high == -kInfinity<T> ||
-        (size == 0 && (low > 0 || high < 0))) {
+    // A row of zeros has no scale of its own. Real problems miss its bound by a rounding error.
+    const bool zero_fails = size == 0 && (low > this->tolerance || high < -this->tolerance);
+    if (low > high || low == kInfinity<T> || high == -kInfinity<T> || zero_fails) {
       refusal = QpStatus::infeasible;
+    }
+    if (size == 0) {
+      this->lower[i] = -kInfinity<T>;
+      this->upper[i] = kInfinity<T>;
     }
     this->scales[i] = 1 / std::max(size, std::numeric_limits<T>::min());
   }
