@@ -11,3 +11,8 @@ function(peddpc_add_test name)
   peddpc_warnings(${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
+
+if(PEDDPC_TOOLS)
+  add_subdirectory(tools)
+  add_subdirectory(reference)
+endif()

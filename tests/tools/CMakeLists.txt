@@ -1,0 +1,13 @@
+find_package(nlohmann_json 3.11 REQUIRED)
+
+peddpc_add_test(tools_tests
+  SOURCES
+    closed_loop_test.cpp
+    command_line_test.cpp
+    files_test.cpp
+    linear_plant_test.cpp
+    qp_file_test.cpp
+    scenario_test.cpp
+    simulate_test.cpp
+    support.cpp
+  LIBRARIES peddpc_tools GTest::gmock nlohmann_json::nlohmann_json)

@@ -1,0 +1,92 @@
+#include <filesystem>
+
+#include "control/local_controller.hpp"
+#include "simulation/closed_loop.hpp"
+#include "support.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+using testing::HasSubstr;
+using Simulate = InScratchFolder;
+
+Printed simulate_small(std::vector<std::string> options, const std::string& more = "") {
+  options.insert(options.begin(), "simulate");
+  options.push_back(write_file("s.toml", kSmallScenario + more));
+  return run_program(options);
+}
+
+TEST_F(Simulate, PrintsASummaryForAPerson) {
+  const Printed printed = simulate_small({});
+  EXPECT_EQ(printed.status, 0);
+  EXPECT_EQ(printed.err, "");
+  EXPECT_THAT(printed.out, HasSubstr("100: 30 priming, 70 optimal"));
+  EXPECT_THAT(printed.out, HasSubstr("for a setpoint of 0.5"));
+}
+
+TEST_F(Simulate, ReachesTheSetpointInBothPrecisions) {
+  const Printed wide = simulate_small({"--json", "--set", "controller.precision=double"});
+  const Printed narrow = simulate_small({"--json", "--set", "controller.precision=float"});
+  for (const Printed& printed : {wide, narrow}) {
+    EXPECT_EQ(printed.json("/steps"), "100");
+    EXPECT_EQ(printed.json("/status_counts/priming"), "30");
+    EXPECT_LT(printed.number("/output_mse"), 1e-4);
+    EXPECT_LT(printed.number("/input_mse"), 1e-4);
+    EXPECT_LE(printed.number("/step_us/median"), printed.number("/step_us/max"));
+  }
+  EXPECT_LT(narrow.number("/memory_bytes"), wide.number("/memory_bytes"));
+}
+
+TEST_F(Simulate, FollowsASetpointEvent) {
+  const Printed printed = simulate_small(
+      {"--json"}, "[[events]]\nat = 50\ninput_setpoint = -0.25\noutput_setpoint = -0.5");
+  EXPECT_LT(printed.number("/output_mse"), 1e-4);
+}
+
+TEST_F(Simulate, WritesARunFileThatReadsBackExactly) {
+  ASSERT_EQ(simulate_small({"--set", "plant.noise=0.01", "--csv", "run.csv"}).status, 0);
+  const std::vector<std::string> lines = split(read_file("run.csv"), '\n');
+  ASSERT_EQ(lines.size(), 101U);
+  EXPECT_EQ(lines[0], "k,u1,y1,true_y1,status,constrained,a1,c,innovation,branch,iterations,cost");
+
+  const Scenario scenario = read_scenario({"s.toml", {}, {"plant.noise=0.01"}});
+  run_closed_loop(scenario, *make_local_controller(scenario.controller), [&](const Tick& tick) {
+    const std::vector<std::string> cells = split(lines[tick.k + 1], ',');
+    ASSERT_EQ(cells.size(), 12U);
+    const auto cell = [&](int i) { return std::stod(cells[i]); };
+    EXPECT_THAT((Vector{cell(0), cell(1), cell(2), cell(3), cell(7)}),
+                testing::ElementsAre(tick.k, tick.decision.input[0], tick.output[0],
+                                     tick.true_output[0], tick.decision.plane_offset));
+    EXPECT_EQ(cells[4], tick.k < 30 ? "priming" : "optimal");
+  });
+}
+
+TEST_F(Simulate, TheSeedChangesThePrimingSignal) {
+  simulate_small({"--csv", "a.csv"});
+  simulate_small({"--csv", "b.csv", "--set", "run.seed=1"});
+  EXPECT_NE(read_file("a.csv"), read_file("b.csv"));
+}
+
+TEST_F(Simulate, ADivergingPlantIsANegativeVerdictInValidJson) {
+  const Printed printed = simulate_small({"--json", "--set", "plant.A=[[1e5]]"});
+  EXPECT_EQ(printed.status, 1);
+  EXPECT_EQ(printed.json("/output_mse"), "null");
+  EXPECT_LT(printed.number("/steps"), 100);
+  EXPECT_THAT(printed.err, HasSubstr("the plant diverged"));
+}
+
+TEST_F(Simulate, WarnsWhenTheScoreIsOfPriming) {
+  EXPECT_THAT(simulate_small({"--set", "run.steps=30"}).err, HasSubstr("ended during priming"));
+  EXPECT_THAT(simulate_small({"--set", "run.steps=59"}).err, HasSubstr("includes priming"));
+  EXPECT_EQ(simulate_small({"--set", "run.steps=60"}).err, "");
+}
+
+TEST_F(Simulate, BadInputWritesNothing) {
+  EXPECT_EQ(simulate_small({"--csv", "run.csv", "--set", "controller.order=0"}).status, 2);
+  EXPECT_FALSE(std::filesystem::exists("run.csv"));
+  EXPECT_EQ(simulate_small({"--csv", "./s.toml"}).status, 2);
+  EXPECT_EQ(read_file("s.toml"), kSmallScenario);
+}
+
+}  // namespace
+}  // namespace peddpc::tools
