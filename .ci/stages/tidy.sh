@@ -1,0 +1,19 @@
+# shellcheck shell=bash
+# clang-tidy on every source file. Most of its time goes to library headers, so each target that
+# allows a unity build is checked as one batch, and the remaining files one by one.
+
+# Clang's analyser follows paths in an included source file only under a path with this name.
+build=build-tidy/UnifiedSource
+# At its full depth it would take three times as long on a batch as all the other checks together.
+batch_options="--checks=-bugprone-suspicious-include --extra-arg=-Xclang \
+  --extra-arg=-analyzer-config --extra-arg=-Xclang --extra-arg=max-nodes=5000"
+
+rm -rf $build
+cmake -S . -B $build --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+mapfile -t batches < <(find $build -name 'unity_*_cxx.cxx')
+batched=$(sed -n 's/^#include "\(.*\)"$/\1/p' "${batches[@]}" | xargs -d '\n' realpath --relative-to=.)
+
+{
+  for batch in "${batches[@]}"; do echo "$batch_options $batch"; done
+  project_files -name '*.cpp' | grep -vxF "$batched"
+} | xargs -L 1 -P "$(nproc)" clang-tidy -p $build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'
