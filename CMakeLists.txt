@@ -33,6 +33,11 @@ peddpc_warnings(peddpc)
 peddpc_tick_path(peddpc)
 add_subdirectory(solver)
 add_subdirectory(core)
+add_subdirectory(platform)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Firmware.cmake)
+endif()
 
 if(PEDDPC_TOOLS)
   add_subdirectory(tools)

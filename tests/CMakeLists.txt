@@ -1,4 +1,8 @@
-find_package(GTest REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  include(${PROJECT_SOURCE_DIR}/cmake/CrossGoogleTest.cmake)
+else()
+  find_package(GTest REQUIRED)
+endif()
 include(GoogleTest)
 
 # peddpc_add_test(NAME SOURCES file... [LIBRARIES target...]) makes one GoogleTest program.
@@ -16,3 +20,4 @@ if(PEDDPC_TOOLS)
   add_subdirectory(tools)
   add_subdirectory(reference)
 endif()
+add_subdirectory(platform)

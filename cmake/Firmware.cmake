@@ -1,0 +1,21 @@
+# The examples and images of a top-level build, each for the platform that can run it.
+if(TARGET peddpc::linux)
+  # Not part of `all`, because it is slow to compile and no test needs it.
+  add_subdirectory(examples/linux_loop EXCLUDE_FROM_ALL)
+  peddpc_warnings(linux_loop)
+endif()
+
+if(TARGET peddpc::cortex_m)
+  add_subdirectory(examples/bare_metal)
+  peddpc_warnings(bare_metal)
+
+  set(PEDDPC_BOARD ${PROJECT_SOURCE_DIR}/platform/cortex_m/boards/mps2.cpp
+      CACHE FILEPATH "The board file of the hil image")
+  add_executable(hil_image platform/cortex_m/hil_image.cpp ${PEDDPC_BOARD})
+  target_link_libraries(hil_image PRIVATE peddpc::cortex_m peddpc_hil_link)
+  peddpc_warnings(hil_image)
+
+  # Refuses a large frame, and any frame whose size depends on the shape.
+  target_compile_options(peddpc PRIVATE -Werror=stack-usage=2000)
+  add_subdirectory(tests/firmware)
+endif()

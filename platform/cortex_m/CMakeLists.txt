@@ -1,0 +1,17 @@
+peddpc_platform_library(cortex_m STATIC startup.cpp systick.cpp report.cpp)
+target_include_directories(peddpc_cortex_m PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(peddpc_cortex_m PUBLIC peddpc_loop)
+
+# The proof that an image has no heap: each allocator is renamed to a symbol that nothing defines,
+# so any use of one fails to link. newlib's own allocations all end in _malloc_r and _sbrk.
+set(allocators malloc _malloc_r calloc realloc free _sbrk _Znwj _Znaj)
+list(TRANSFORM allocators PREPEND "LINKER:--wrap=")
+set(linker_script ${CMAKE_CURRENT_SOURCE_DIR}/image.ld)
+target_link_options(peddpc_cortex_m INTERFACE
+  -nostartfiles --specs=nano.specs LINKER:--gc-sections -T${linker_script} ${allocators})
+set_target_properties(peddpc_cortex_m PROPERTIES INTERFACE_LINK_DEPENDS ${linker_script})
+
+# An object library, because the start-up code refers back to the board.
+peddpc_platform_library(mps2 OBJECT boards/mps2.cpp)
+target_link_libraries(peddpc_mps2 PUBLIC peddpc_cortex_m)

@@ -1,0 +1,17 @@
+// What the start-up code, the exception handlers and the linker script (image.ld) share.
+#pragma once
+
+#include <cstddef>
+
+extern "C" {
+
+extern std::byte peddpc_stack_guard[], peddpc_stack_bottom[], peddpc_stack_top[];
+extern std::byte peddpc_data_start[], peddpc_data_end[], peddpc_data_in_flash[];
+extern std::byte peddpc_bss_start[], peddpc_bss_end[];
+extern std::byte peddpc_spare_start[], peddpc_spare_end[];
+extern void (*const peddpc_init_start[])(), (*const peddpc_init_end[])();
+
+[[noreturn]] void peddpc_reset();
+void peddpc_fault();
+void peddpc_systick();
+}

@@ -1,0 +1,85 @@
+// What the host and the target say to each other: one request for each call of the controller, and
+// one reply to it. Raise kVersion with any change to this file, or to the settings.
+#pragma once
+
+#include <cstdint>
+
+#include "peddpc/settings.hpp"
+#include "peddpc/shape.hpp"
+#include "peddpc/step.hpp"
+
+namespace peddpc::hil {
+
+inline constexpr std::uint8_t kVersion = 1;
+
+enum class Kind : std::uint8_t {
+  /// Starts a session with a new controller. It holds sizeof(Scalar); the reply is a `Target`.
+  hello = 0,
+
+  // These hold the call's arguments. The reply holds its result and a `Cost`.
+  memory_bytes,
+  configure,
+  set_setpoint,
+  input,
+  step,
+
+  // Replies. Only `done` holds anything.
+  done = 0x80,
+  malformed,      ///< The request is intact, but is not one that this target knows.
+  no_session,     ///< There was no `hello` since the target started.
+  other_version,  ///< The header holds the target's version.
+};
+
+constexpr bool is_reply(Kind kind) {
+  return kind >= Kind::done;
+}
+
+struct Target {
+  /// The memory that it can give a controller.
+  std::uint32_t pool_bytes = 0;
+  std::uint32_t clock_hz = 0;
+};
+
+/// What one call took on the target, without the link's work.
+struct Cost {
+  std::uint32_t cycles = 0;
+  /// 0 where the target cannot measure it.
+  std::uint32_t stack_bytes = 0;
+};
+
+// A struct's layout on the wire, for `Reader` and `Writer` alike. The structured bindings stop
+// compiling when a struct gains a field, so none can be forgotten.
+
+template <class Wire>
+void fields(Wire& wire, Target& target) {
+  auto& [pool_bytes, clock_hz] = target;
+  wire(pool_bytes, clock_hz);
+}
+
+template <class Wire>
+void fields(Wire& wire, Cost& cost) {
+  auto& [cycles, stack_bytes] = cost;
+  wire(cycles, stack_bytes);
+}
+
+template <class Wire>
+void fields(Wire& wire, Dimensions& dimensions) {
+  auto& [inputs, outputs, order, horizon, window, output_bounds] = dimensions;
+  wire(inputs, outputs, order, horizon, window, output_bounds);
+}
+
+template <class Wire, class Scalar, class Arrays>
+void fields(Wire& wire, BasicSettings<Scalar, Arrays>& settings) {
+  detail::for_each_setting([&](const char*, auto& field) { wire(field); }, settings);
+}
+
+template <class Wire, class Scalar>
+void fields(Wire& wire, BasicStep<Scalar, Span<const Scalar>>& step) {
+  StepReport<Scalar>& report = step;
+  auto& [status, constrained, branch, iterations, cost, innovation, plane_offset, rejected] =
+      report;
+  wire(status, constrained, branch, iterations, cost, innovation, plane_offset, rejected);
+  wire(step.input, step.plane_normal);
+}
+
+}  // namespace peddpc::hil

@@ -1,0 +1,61 @@
+// One controller on the target, and the requests that call it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <type_traits>
+
+#include "hil/frame.hpp"
+#include "peddpc/dynamic_controller.hpp"
+
+namespace peddpc::hil {
+
+/// `Meter::measure(call)` makes the call and returns its `Cost`.
+template <class Scalar, class Meter>
+class Session {
+ public:
+  explicit Session(Span<std::byte> pool) : pool_(pool) {}
+
+  /// Returns false, and calls nothing, if the request is malformed.
+  bool execute(const Frame& request, Writer& reply) {
+    // Reads the arguments into copies of `arguments`, makes the call, and writes its result.
+    const auto serve = [&](auto call, auto... arguments) {
+      Reader<Scalar> read(request.payload, arrays_);
+      read(arguments...);
+      if (!read.complete()) return false;
+      std::invoke_result_t<decltype(call), Controller&, decltype(arguments)...> result{};
+      const Cost cost =
+          Meter::measure([&] { result = std::invoke(call, controller_, arguments...); });
+      reply(result, cost);
+      return true;
+    };
+    const auto memory_bytes = [](Controller&, const Dimensions& dimensions) {
+      return std::uint64_t{Controller::memory_bytes(dimensions)};
+    };
+    const auto configure = [&](Controller& controller, const auto&... arguments) {
+      return controller.configure(arguments..., pool_.data(), pool_.size());
+    };
+
+    switch (request.kind) {
+      case Kind::memory_bytes: return serve(memory_bytes, Dimensions());
+      case Kind::configure: return serve(configure, Dimensions(), Settings());
+      case Kind::set_setpoint: return serve(&Controller::set_setpoint, Values(), Values());
+      case Kind::input: return serve(&Controller::input);
+      case Kind::step: return serve(&Controller::step, Values(), Values());
+      default: return false;
+    }
+  }
+
+ private:
+  using Controller = DynamicController<Scalar>;
+  using Settings = typename Controller::Settings;
+  using Values = typename Controller::Values;
+
+  Span<std::byte> pool_;
+  Controller controller_;
+  std::array<Scalar, kMaxPayload / sizeof(Scalar)> arrays_{};
+};
+
+}  // namespace peddpc::hil

@@ -1,0 +1,7 @@
+peddpc_add_test(platform_tests
+  SOURCES frame_test.cpp linux_test.cpp loop_test.cpp server_test.cpp
+  LIBRARIES peddpc::linux peddpc_hil_link GTest::gmock)
+
+add_executable(stdio_target EXCLUDE_FROM_ALL stdio_target.cpp)
+target_link_libraries(stdio_target PRIVATE peddpc_hil_link)
+peddpc_warnings(stdio_target)
