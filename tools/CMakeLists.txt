@@ -8,6 +8,7 @@ add_library(peddpc_tools STATIC
   cli/command_line.cpp
   commands/closed_loop_command.cpp
   commands/commands.cpp
+  commands/hil.cpp
   commands/qp.cpp
   commands/simulate.cpp
   control/local_controller.cpp
@@ -35,6 +36,7 @@ target_link_libraries(peddpc_tools
   PUBLIC peddpc::peddpc fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 peddpc_warnings(peddpc_tools)
+add_subdirectory(hil)
 
 add_executable(peddpc_program main.cpp)
 set_target_properties(peddpc_program PROPERTIES OUTPUT_NAME peddpc)

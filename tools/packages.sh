@@ -7,6 +7,9 @@ declare -rA package_groups=(
   # OpenBLAS only makes the reference checks faster.
   [tests]="libgtest-dev libgmock-dev libbenchmark-dev python3-numpy python3-scipy python3-cvxopt
            libopenblas0-serial"
+  [cortex_m]="gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
+              qemu-system-arm"
+  [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
   [lint]="clang-format clang-tidy shellcheck mypy flake8"
 )
 

@@ -6,6 +6,7 @@ std::vector<Command> all_commands() {
   return {
       simulate_command(),
       qp_command(),
+      hil_command(),
   };
 }
 

@@ -9,6 +9,7 @@ namespace peddpc::tools {
 
 Command simulate_command();
 Command qp_command();
+Command hil_command();
 
 /// In the order of the help.
 std::vector<Command> all_commands();

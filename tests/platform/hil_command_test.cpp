@@ -1,0 +1,130 @@
+#include <gmock/gmock.h>
+
+#include <filesystem>
+
+#include "pty_target.hpp"
+#include "tools/support.hpp"
+
+namespace peddpc::hil {
+namespace {
+
+using testing::HasSubstr;
+
+class HilCommand : public tools::InScratchFolder {
+ protected:
+  using Words = std::vector<std::string>;
+
+  int run(const std::string& command, Words words) {
+    const std::string scenario = tools::write_file("small.toml", tools::kSmallScenario);
+    words.insert(words.begin(), {command, scenario, "--csv", command + ".csv"});
+    const tools::Printed printed = tools::run_program(words);
+    errors = printed.err;
+    return printed.status;
+  }
+
+  int run_over(const PtyTarget::Cable& cable, Words words = {}, const char* timeout = "300") {
+    CountingMeter::calls = 0;
+    const PtyTarget target(cable, /*pool_bytes*/ 200'000);
+    words.insert(words.end(),
+                 {"--port", target.device(), "--baud", "2000000", "--timeout", timeout});
+    return run("hil", words);
+  }
+
+  void expect_the_run_of_simulate(const PtyTarget::Cable& cable, const Words& words = {}) {
+    ASSERT_EQ(run("simulate", words), 0) << errors;
+    ASSERT_EQ(run_over(cable, words), 0) << errors;
+    EXPECT_EQ(tools::read_file("hil.csv"), tools::read_file("simulate.csv"));
+  }
+
+  static void perfect(const Frame& /*frame*/, ByteVector& /*bytes*/, PtyTarget& /*target*/) {}
+
+  std::string errors;
+};
+
+TEST_F(HilCommand, WritesTheRunFileOfSimulateInEitherPrecision) {
+  expect_the_run_of_simulate(perfect);
+  expect_the_run_of_simulate(perfect, {"--set", "controller.precision=float"});
+}
+
+TEST_F(HilCommand, RecoversCorruptLostAndRepeatedFramesWithoutSteppingTwice) {
+  int frames = 0;
+  ByteVector first;
+  const auto unreliable = [&](const Frame&, ByteVector& bytes, PtyTarget&) {
+    if (first.empty()) first = bytes;
+    const ByteVector copy = bytes;
+    switch (frames++ % 23) {
+      case 0: bytes[bytes.size() / 2] ^= 4; break;
+      case 4: bytes.clear(); break;
+      case 8: bytes.insert(bytes.end(), copy.begin(), copy.end()); break;
+      case 11: bytes.resize(bytes.size() / 2); break;
+      case 15: bytes.insert(bytes.begin(), {'x', kFlag, kEscape}); break;
+      case 19: bytes.insert(bytes.begin(), first.begin(), first.end()); break;
+      default: break;
+    }
+  };
+  expect_the_run_of_simulate(unreliable);
+  // memory_bytes, configure, set_setpoint and input, then a step for each tick but the first.
+  EXPECT_EQ(CountingMeter::calls, 4 + 99);
+}
+
+TEST_F(HilCommand, RefusesAControllerThatDoesNotFitWithBothSizes) {
+  EXPECT_EQ(
+      run_over(perfect, {"--set", "controller.horizon=100", "--set", "controller.window=400"}), 2);
+  const auto needed = DynamicController<>::memory_bytes({1, 1, 1, 100, 400});
+  EXPECT_THAT(errors, HasSubstr("needs " + std::to_string(needed) + " bytes"));
+  EXPECT_THAT(errors, HasSubstr("has 200000 bytes"));
+}
+
+TEST_F(HilCommand, ASilentTargetTimesOutAndLeavesNoFile) {
+  const auto cut = [](const Frame&, ByteVector& bytes, PtyTarget&) { bytes.clear(); };
+  EXPECT_EQ(run_over(cut, {}, /*timeout*/ "0.1"), 1);
+  EXPECT_THAT(errors, HasSubstr("timed out"));
+  EXPECT_FALSE(std::filesystem::exists("hil.csv"));
+}
+
+TEST_F(HilCommand, NamesWhatHappenedToTheTarget) {
+  const auto on_step = [&](void (PtyTarget::*action)()) {
+    return run_over([=](const Frame& frame, ByteVector&, PtyTarget& target) {
+      if (frame.kind == Kind::step) (target.*action)();
+    });
+  };
+  EXPECT_EQ(on_step(&PtyTarget::restart), 1);
+  EXPECT_THAT(errors, HasSubstr("the target restarted"));
+  EXPECT_EQ(on_step(&PtyTarget::unplug), 1);
+  EXPECT_THAT(errors, HasSubstr("the link closed"));
+  EXPECT_FALSE(std::filesystem::exists("hil.csv"));
+}
+
+TEST_F(HilCommand, RefusesAnImageFromAnotherBuild) {
+  const auto with_replies = [&](void (*change)(Frame&)) {
+    return run_over([=](Frame frame, ByteVector& bytes, PtyTarget&) {
+      if (is_reply(frame.kind)) change(frame);
+      bytes = encoded(frame);
+    });
+  };
+  EXPECT_EQ(with_replies([](Frame& frame) { frame.version = 200; }), 1);
+  EXPECT_THAT(errors, HasSubstr("speaks version 200"));
+  EXPECT_EQ(with_replies([](Frame& frame) { frame.payload = {}; }), 1);
+  EXPECT_THAT(errors, HasSubstr("rebuild the hil image"));
+}
+
+TEST_F(HilCommand, RefusesBadUsage) {
+  const std::vector<std::pair<Words, std::string>> cases = {
+      {{}, "needs one target"},
+      {{"--qemu", "cortex-m7", "--port", "absent"}, "needs one target"},
+      {{"--qemu", "m7"}, "must be cortex-m7 or cortex-m4"},
+      {{"--qemu", "cortex-m7", "--baud", "9600"}, "only with --port"},
+      {{"--port", "absent", "--image", "absent"}, "only with --qemu"},
+      {{"--port", "absent"}, "cannot be opened"},
+      {{"--port", "small.toml"}, "is not a serial device"},
+      {{"--port", "absent", "--baud", "12"}, "must be one of 9600"},
+      {{"--port", "absent", "--timeout", "soon"}, "must be a number"},
+      {{"--port", "absent", "--timeout", "nan"}, "must be above 0"}};
+  for (const auto& [words, message] : cases) {
+    EXPECT_EQ(run("hil", words), 2) << message;
+    EXPECT_THAT(errors, HasSubstr(message));
+  }
+}
+
+}  // namespace
+}  // namespace peddpc::hil

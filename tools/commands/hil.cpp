@@ -1,0 +1,115 @@
+#include <fmt/format.h>
+
+#include <charconv>
+#include <chrono>
+
+#include "commands/closed_loop_command.hpp"
+#include "commands/commands.hpp"
+#include "hil/process.hpp"
+#include "hil/qemu.hpp"
+#include "hil/remote_controller.hpp"
+#include "io/input_error.hpp"
+#include "io/wording.hpp"
+#include "simulation/summary.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+template <class Number>
+Number number_option(const Arguments& arguments, const std::string& name, Number fallback) {
+  const auto text = arguments.one(name);
+  if (!text) return fallback;
+  Number value{};
+  const char* const end = text->data() + text->size();
+  const auto [stop, error] = std::from_chars(text->data(), end, value);
+  if (error != std::errc() || stop != end) {
+    throw InputError(name,
+                     fmt::format("must be a number such as {}, not {}", fallback, excerpt(*text)));
+  }
+  return value;
+}
+
+Port::Clock::duration link_timeout(const Arguments& arguments) {
+  const double seconds = number_option(arguments, "--timeout", 5.0);
+  if (seconds > 0 && seconds <= 3600) {
+    return std::chrono::ceil<Port::Clock::duration>(std::chrono::duration<double>(seconds));
+  }
+  throw InputError("--timeout", "must be above 0 and at most 3600 seconds");
+}
+
+Outcome run_on_target(const Scenario& scenario, Client& client, const Arguments& arguments) {
+  const bool emulated = arguments.one("--qemu").has_value();
+  const auto controller = make_remote_controller(
+      client, scenario.controller, emulated ? StepTime::round_trip : StepTime::on_target);
+  Outcome outcome = run_and_report(scenario, *controller, arguments);
+
+  if (emulated) {
+    const Quantiles cycles = quantiles(controller->step_cycles());
+    const int median = QemuCore::instructions(cycles.median);
+    const int max = QemuCore::instructions(cycles.max);
+    outcome.json.add("instructions", Json().add("median", median).add("max", max));
+    outcome.text += fmt::format(
+        "            (the round trip to QEMU, which does not model a board's speed)\n"
+        "Step cost   median {} instructions, max {}\n",
+        median, max);
+  }
+  if (const int stack = controller->stack_bytes(); stack > 0) {
+    outcome.json.add("stack_bytes", stack);
+    outcome.text += fmt::format("Step stack  {} B at most\n", stack);
+  }
+  outcome.json.add("resends", client.resends());
+  outcome.text += fmt::format("Link        {} sent again\n", plural(client.resends(), "request"));
+  return outcome;
+}
+
+Outcome run_in_qemu(const Scenario& scenario, const Arguments& arguments) {
+  const auto timeout = link_timeout(arguments);
+  const QemuCore core(arguments.all("--qemu").front());
+  const auto given = arguments.one("--image");
+  const std::string image = given ? *given : core.build_image();
+
+  auto [port, uart] = Port::open_pair();
+  const Process qemu(core.command(image, uart.get()), uart.get());
+  uart.close();  // QEMU now holds the only copy, so the link closes when it ends.
+  Client client(std::move(port), timeout);
+  try {
+    return run_on_target(scenario, client, arguments);
+  } catch (const LinkError& error) {
+    throw LinkError(error.what() + QemuCore::complaints(qemu.output()));
+  }
+}
+
+Outcome run_on_port(const Scenario& scenario, const Arguments& arguments) {
+  const auto timeout = link_timeout(arguments);
+  const int baud = number_option(arguments, "--baud", Port::kDefaultBaud);
+  Client client(Port::open_serial(arguments.all("--port").front(), baud), timeout);
+  return run_on_target(scenario, client, arguments);
+}
+
+Outcome run_hil(const Arguments& arguments) {
+  const auto given = [&](const char* name) { return arguments.one(name).has_value(); };
+  if (given("--qemu") == given("--port")) {
+    throw InputError("hil",
+                     "needs one target: --qemu cortex-m7, --qemu cortex-m4 or --port DEVICE");
+  }
+  if (given("--image") && !given("--qemu")) throw InputError("--image", "goes only with --qemu");
+  if (given("--baud") && !given("--port")) throw InputError("--baud", "goes only with --port");
+  return (given("--qemu") ? run_in_qemu : run_on_port)(read_scenario(arguments), arguments);
+}
+
+}  // namespace
+
+Command hil_command() {
+  std::vector<Option> options = closed_loop_options();
+  options.insert(
+      options.end(),
+      {{"--qemu", "CORE", "Run the controller in QEMU, on cortex-m7 or cortex-m4"},
+       {"--image", "ELF", "With --qemu: run this hil image instead of building one"},
+       {"--port", "DEVICE", "Run the controller on the board at this serial device"},
+       {"--baud", "RATE", "With --port: the baud rate (default 115200)"},
+       {"--timeout", "SECONDS", "Give up on a target that is silent this long (default 5)"}});
+  return {"hil", "Close the loop with the controller on a target and the plant here",
+          "peddpc hil examples/four_tank.toml --qemu cortex-m7 --csv run.csv", options, run_hil};
+}
+
+}  // namespace peddpc::tools

@@ -1,0 +1,118 @@
+#include "hil/remote_controller.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "control/local_controller.hpp"
+#include "io/input_error.hpp"
+#include "io/wording.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+template <class Scalar>
+class Remote final : public RemoteController {
+ public:
+  Remote(Client& client, const ControllerConfig& config, StepTime time)
+      : client_(client), inputs_(config.dimensions.inputs), time_(time) {
+    unpack(client_.request(Kind::hello, std::uint8_t{sizeof(Scalar)}), target_);
+    check_fit(config);
+    require(call<Error>(Kind::configure, config.dimensions, rounded<Scalar>(config.settings)));
+  }
+
+  [[nodiscard]] std::size_t memory_bytes() const override { return memory_bytes_; }
+  [[nodiscard]] int stack_bytes() const override { return static_cast<int>(stack_bytes_); }
+  [[nodiscard]] const Vector& step_cycles() const override {
+    return control_cycles_.empty() ? priming_cycles_ : control_cycles_;
+  }
+
+  Vector first_input() override { return one_per_input(call<Values>(Kind::input)); }
+
+  void set_setpoint(const Setpoint& setpoint) override {
+    require(call<Error>(Kind::set_setpoint, rounded<Scalar>(setpoint.input),
+                        rounded<Scalar>(setpoint.output)));
+  }
+
+  Decision step(const Vector& applied_input, const Vector& measured_output) override {
+    const auto start = Port::Clock::now();
+    const auto result = call<BasicStep<Scalar, Values>>(Kind::step, rounded<Scalar>(applied_input),
+                                                        rounded<Scalar>(measured_output));
+    const std::chrono::duration<double, std::micro> round_trip = Port::Clock::now() - start;
+    (result.status == Status::priming ? priming_cycles_ : control_cycles_).push_back(cost_.cycles);
+    stack_bytes_ = std::max(stack_bytes_, cost_.stack_bytes);
+
+    const StepReport<double> report{result.status,       result.constrained,    result.branch,
+                                    result.iterations,   result.cost,           result.innovation,
+                                    result.plane_offset, result.sample_rejected};
+    const double target_us = 1e6 * cost_.cycles / target_.clock_hz;
+    return {{report, one_per_input(result.input), one_per_input(result.plane_normal)},
+            time_ == StepTime::round_trip ? round_trip.count() : target_us};
+  }
+
+ private:
+  using Kind = hil::Kind;
+  using Values = Span<const Scalar>;
+
+  void check_fit(const ControllerConfig& config) {
+    memory_bytes_ = call<std::uint64_t>(Kind::memory_bytes, config.dimensions);
+    // A 32-bit target counts no further. The host's figure differs only by some padding.
+    if (memory_bytes_ == UINT32_MAX) memory_bytes_ = local_memory_bytes(config);
+    if (memory_bytes_ <= target_.pool_bytes) return;
+    throw InputError("the controller does not fit the target",
+                     fmt::format("it needs {} bytes ({}) and the target has {} bytes ({}); shorten "
+                                 "controller.window or controller.horizon",
+                                 memory_bytes_, readable_bytes(memory_bytes_), target_.pool_bytes,
+                                 readable_bytes(target_.pool_bytes)));
+  }
+
+  /// Views in the result last until the next call.
+  template <class Result, class... Arguments>
+  Result call(Kind kind, const Arguments&... arguments) {
+    Result result{};
+    unpack(client_.request(kind, arguments...), result, cost_);
+    return result;
+  }
+
+  template <class... Results>
+  void unpack(hil::Bytes reply, Results&... results) {
+    hil::Reader<Scalar> read(reply, arrays_);
+    read(results...);
+    if (!read.complete()) client_.fail("a reply makes no sense; rebuild the hil image");
+  }
+
+  /// The host's own library has accepted the scenario, so the target has no reason to refuse it.
+  void require(Error error) const {
+    if (error) client_.fail(fmt::format("the target refused the scenario: {}", error.message()));
+  }
+
+  [[nodiscard]] Vector one_per_input(Values values) const {
+    if (values.size() != inputs_) client_.fail("a reply has the wrong number of inputs");
+    return {values.begin(), values.end()};
+  }
+
+  Client& client_;
+  int inputs_;
+  StepTime time_;
+  hil::Target target_;
+  std::size_t memory_bytes_ = 0;
+  std::vector<Scalar> arrays_ = std::vector<Scalar>(hil::kMaxPayload / sizeof(Scalar));
+  hil::Cost cost_;  ///< Of the last call.
+  Vector priming_cycles_;
+  Vector control_cycles_;
+  std::uint32_t stack_bytes_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RemoteController> make_remote_controller(Client& client,
+                                                         const ControllerConfig& config,
+                                                         StepTime time) {
+  if (config.precision == Precision::float32) {
+    return std::make_unique<Remote<float>>(client, config, time);
+  }
+  return std::make_unique<Remote<double>>(client, config, time);
+}
+
+}  // namespace peddpc::tools
