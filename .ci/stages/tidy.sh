@@ -3,7 +3,7 @@
 # allows a unity build is checked as one batch, and the remaining files one by one.
 
 # Clang's analyser follows paths in an included source file only under a path with this name.
-build=build-tidy/UnifiedSource
+build="build-tidy/UnifiedSource"
 # At its full depth it would take three times as long on a batch as all the other checks together.
 batch_options="--checks=-bugprone-suspicious-include --extra-arg=-Xclang \
   --extra-arg=-analyzer-config --extra-arg=-Xclang --extra-arg=max-nodes=5000"

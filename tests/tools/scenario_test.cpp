@@ -120,6 +120,12 @@ TEST_F(ScenarioFile, AMistakenAssignmentIsQuoted) {
   EXPECT_THAT(assigning("controller.data=old"), HasSubstr(R"("sliding" or "fixed", not "old")"));
 }
 
+TEST_F(ScenarioFile, AnEndlessDottedKeyIsRefused) {
+  std::string key;
+  for (int i = 0; i < 200000; ++i) key += "a.";
+  EXPECT_THAT(refusal([&] { small_with({}, key + "a = 1"); }), HasSubstr("s.toml:18: over 1000"));
+}
+
 TEST_F(ScenarioFile, AMissingTableIsNamed) {
   EXPECT_THAT(refusal([] { read_scenario({write_file("empty.toml", "")}); }),
               HasSubstr("empty.toml: there is no [plant] table"));

@@ -75,6 +75,14 @@ TEST_F(Simulate, ADivergingPlantIsANegativeVerdictInValidJson) {
   EXPECT_THAT(printed.err, HasSubstr("the plant diverged"));
 }
 
+TEST_F(Simulate, DivergenceIsReportedBeforeItOverflows) {
+  const Printed printed =
+      simulate_small({"--json", "--set", "plant.A=[[1.5]]", "--set", "plant.x0=5"});
+  EXPECT_EQ(printed.status, 1);
+  EXPECT_EQ(printed.json("/steps"), "100");
+  EXPECT_THAT(printed.json("/warnings/0"), HasSubstr("the plant diverged"));
+}
+
 TEST_F(Simulate, WarnsWhenTheScoreIsOfPriming) {
   EXPECT_THAT(simulate_small({"--set", "run.steps=30"}).err, HasSubstr("ended during priming"));
   EXPECT_THAT(simulate_small({"--set", "run.steps=59"}).err, HasSubstr("includes priming"));

@@ -72,12 +72,12 @@ void judge(const Scenario& scenario, const Summary& summary, Outcome& outcome) {
   const int unplanned = summary.ticks_with(
       {Status::not_exciting, Status::holding, Status::infeasible, Status::numerical_failure});
   const int planned = summary.steps - summary.ticks_with({Status::priming}) - unplanned;
-  if (!std::isfinite(summary.output_mse)) {
+  if (summary.diverged) {
     outcome.success = false;
     outcome.warnings.push_back(fmt::format(
-        "the plant diverged: its output had overflowed by tick {}. Priming is open-loop, so an "
+        "the plant diverged: its output was {:.3g} on tick {}. Priming is open-loop, so an "
         "unstable plant needs a stabilising inner loop",
-        summary.last.k));
+        fmt::join(summary.last.true_output, ", "), summary.last.k));
   } else if (summary.steps <= window) {
     outcome.warnings.push_back(fmt::format(
         "the run ended during priming; make run.steps greater than the window of {}", window));

@@ -14,6 +14,8 @@
 namespace peddpc::tools {
 namespace {
 
+constexpr const char* kStandardOutput = "/dev/stdout";
+
 /// The file that `path` names, past any symbolic links.
 std::filesystem::path real_path(const std::string& path) {
   std::error_code ignored;  // The empty path that comes with it fails the caller's next call.
@@ -23,7 +25,7 @@ std::filesystem::path real_path(const std::string& path) {
 /// A pipe or a device is written to and never replaced.
 bool is_stream(const std::string& path) {
   std::error_code ignored;
-  return path == "/dev/stdout" || std::filesystem::is_other(path, ignored);
+  return path == kStandardOutput || std::filesystem::is_other(path, ignored);
 }
 
 }  // namespace
@@ -42,27 +44,30 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::commit() {
+  const auto open = [](const std::string& path) {
+    return FileHandle(std::fopen(path.c_str(), "wb"));
+  };
   if (is_stream(path_)) {
-    if (!copy_to(path_)) fail(errno);
+    // To open standard output again would empty a file that it is redirected to.
+    if (!copy_to(path_ == kStandardOutput ? stdout : open(path_).get())) fail(errno);
     return;
   }
   const std::filesystem::path target = real_path(path_);
   const std::string draft = target.parent_path() / fmt::format(".peddpc-{}.part", getpid());
-  if (!copy_to(draft) || std::rename(draft.c_str(), target.c_str()) != 0) {
+  if (!copy_to(open(draft).get()) || std::rename(draft.c_str(), target.c_str()) != 0) {
     const int error = errno;
     std::remove(draft.c_str());
     fail(error);
   }
 }
 
-bool OutputFile::copy_to(const std::string& path) const {
-  const FileHandle file(std::fopen(path.c_str(), "wb"));
-  if (!file || std::fseek(spool_.get(), 0, SEEK_SET) != 0) return false;
+bool OutputFile::copy_to(std::FILE* file) const {
+  if (file == nullptr || std::fseek(spool_.get(), 0, SEEK_SET) != 0) return false;
   std::array<char, 65536> piece{};
   while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), spool_.get())) {
-    if (std::fwrite(piece.data(), 1, size, file.get()) != size) return false;
+    if (std::fwrite(piece.data(), 1, size, file) != size) return false;
   }
-  return std::ferror(spool_.get()) == 0 && std::fflush(file.get()) == 0;
+  return std::ferror(spool_.get()) == 0 && std::fflush(file) == 0;
 }
 
 void OutputFile::fail(int error) const {

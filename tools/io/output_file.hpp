@@ -19,7 +19,7 @@ class OutputFile {
   void commit();
 
  private:
-  [[nodiscard]] bool copy_to(const std::string& path) const;
+  [[nodiscard]] bool copy_to(std::FILE* file) const;
   [[noreturn]] void fail(int error) const;
 
   std::string path_;

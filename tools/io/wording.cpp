@@ -32,7 +32,7 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& kn
   std::size_t least = std::string::npos;
   for (const std::string& name : known) {
     const std::size_t distance = edit_distance(unknown, name);
-    if (distance < least && 2 * distance <= std::max(name.size(), unknown.size())) {
+    if (distance < least && 3 * distance <= std::max(name.size(), unknown.size()) + 2) {
       nearest = &name;
       least = distance;
     }

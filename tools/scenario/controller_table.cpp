@@ -118,7 +118,8 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   try {
     make_local_controller(config);
   } catch (const Refusal& refusal) {
-    refuse_setting(table[refusal.field], refusal.what());
+    const std::string note = config.precision == Precision::float32 ? " (in float)" : "";
+    refuse_setting(table[refusal.field], refusal.what() + note);
   }
   return config;
 }

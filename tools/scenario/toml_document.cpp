@@ -1,6 +1,6 @@
 #include "scenario/toml_document.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -49,14 +49,19 @@ Entry::Value toml_value(const toml::node& node) {
   return {};
 }
 
-/// The library prints 0.1 with 17 digits, so numbers are formatted here.
+/// For messages. The library would print 0.1 with 17 digits.
 std::string toml_text(const toml::node& node) {
   if (const auto number = toml_number(node)) return fmt::format("{}", *number);
-  if (const auto vector = toml_vector(node)) return fmt::format("[{}]", fmt::join(*vector, ", "));
-  if (node.is_table()) return "a table";
-  std::ostringstream text;
-  text << toml::toml_formatter(node, toml::format_flags::allow_unicode_strings);
-  return text.str();
+  if (const auto vector = toml_vector(node)) return fmt::format("{}", *vector);
+  if (const auto matrix = toml_list(node, toml_vector)) {
+    return fmt::format("{}", *matrix);
+  }
+  if (const auto text = node.value_exact<std::string>()) return '"' + *text + '"';
+  if (const toml::array* array = node.as_array()) {
+    return array->empty() ? "an empty list" : "a list with other things in it";
+  }
+  if (const auto flag = node.value_exact<bool>()) return fmt::format("{}", *flag);
+  return node.is_table() ? "a table" : "a date or a time";
 }
 
 Entry make_entry(const std::string& table, std::string_view key, std::string where,
@@ -68,8 +73,25 @@ std::string place(const std::string& path, const toml::source_region& source) {
   return fmt::format("{}:{}", path, source.begin.line);
 }
 
+/// The library recurses once for each part of a dotted key, with no limit of its own.
+void refuse_deep_keys(const std::string& path, const std::string& text) {
+  constexpr int kMaxDots = 1000;
+  int line = 1;
+  int dots = 0;
+  for (const char c : text) {
+    if (c == '\n') ++line;
+    if (c == '\n' || c == ',') dots = 0;
+    if (c == '.' && ++dots > kMaxDots) {
+      throw InputError(
+          fmt::format("{}:{}", path, line),
+          fmt::format("over {} dots with no comma; is this a scenario file?", kMaxDots));
+    }
+  }
+}
+
 toml::table parse_toml_file(const std::string& path) {
   const std::string text = read_text_file(path, kMaxTomlBytes);
+  refuse_deep_keys(path, text);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {

@@ -1,6 +1,7 @@
 #include "simulation/summary.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace peddpc::tools {
@@ -13,6 +14,12 @@ double mean_squared_error(const Vector& values, const Vector& targets) {
     sum += error * error;
   }
   return sum / count(values);
+}
+
+double largest_magnitude(const Vector& values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
 }
 
 }  // namespace
@@ -38,7 +45,13 @@ void Scorer::add(const Tick& tick) {
   ++summary_.status_counts[decision.status];
   if (decision.constrained) ++summary_.constrained_ticks;
   if (decision.branch != Branch::none) ++summary_.binding_ticks;
-  (decision.status == Status::priming ? priming_us_ : control_us_).push_back(decision.step_us);
+  const bool priming = decision.status == Status::priming;
+  (priming ? priming_us_ : control_us_).push_back(decision.step_us);
+  output_scale_ = std::max(output_scale_, largest_magnitude(tick.setpoint.output));
+  // Priming starts again after a numerical failure, and by then the output may have run away.
+  if (control_us_.empty()) {
+    output_scale_ = std::max(output_scale_, largest_magnitude(tick.true_output));
+  }
   if (tick.k >= steps_ - score_last_) {
     summary_.output_mse += mean_squared_error(tick.true_output, tick.setpoint.output) / score_last_;
     summary_.input_mse += mean_squared_error(decision.input, tick.setpoint.input) / score_last_;
@@ -52,6 +65,8 @@ Summary Scorer::finish(const Tick& last) const {
   if (summary.steps < steps_) {
     summary.output_mse = summary.input_mse = std::numeric_limits<double>::infinity();
   }
+  summary.diverged = !std::isfinite(summary.output_mse) ||
+                     largest_magnitude(last.true_output) > 1000 * output_scale_;
   return summary;
 }
 

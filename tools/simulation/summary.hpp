@@ -18,7 +18,7 @@ struct Quantiles {
 Quantiles quantiles(Vector values);
 
 struct Summary {
-  int steps = 0;  ///< Fewer than the scenario's if the plant diverged.
+  int steps = 0;  ///< Fewer than the scenario's if the plant's output overflowed.
   /// Means over the scored ticks and the channels of the squared distance from the setpoint. The
   /// output is taken without noise. Both are infinite if the run stopped early.
   double output_mse = 0;
@@ -27,6 +27,9 @@ struct Summary {
   int constrained_ticks = 0;  ///< The exclusion constraint was part of the problem.
   int binding_ticks = 0;      ///< It moved the input.
   Quantiles step_us;          ///< Over the ticks that were not priming, if there are any.
+  /// The output's error overflowed, or the output ended over 1,000 times as large as any setpoint
+  /// and as any output during priming.
+  bool diverged = false;
   Tick last;
 
   [[nodiscard]] int ticks_with(std::initializer_list<Status> statuses) const;
@@ -44,6 +47,7 @@ class Scorer {
   int steps_;
   int score_last_;
   Summary summary_;
+  double output_scale_ = 0;
   Vector priming_us_;
   Vector control_us_;
 };
