@@ -9,7 +9,9 @@ batch_options="--checks=-bugprone-suspicious-include --extra-arg=-Xclang \
   --extra-arg=-analyzer-config --extra-arg=-Xclang --extra-arg=max-nodes=5000"
 
 rm -rf $build
-cmake -S . -B $build --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+# CMake leaves out a standard that is GCC's default, and Clang's default is older.
+cmake -S . -B $build --log-level=WARNING -DCMAKE_CXX_STANDARD=17 -DCMAKE_UNITY_BUILD=ON \
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
 mapfile -t batches < <(find $build -name 'unity_*_cxx.cxx')
 batched=$(sed -n 's/^#include "\(.*\)"$/\1/p' "${batches[@]}" | xargs -d '\n' realpath --relative-to=.)
 
