@@ -6,17 +6,31 @@ find_package(tomlplusplus 3.3 REQUIRED)
 # All of the program but main(), so that tests can link it.
 add_library(peddpc_tools STATIC
   cli/command_line.cpp
+  commands/check.cpp
   commands/closed_loop_command.cpp
   commands/commands.cpp
   commands/hil.cpp
+  commands/log_command.cpp
   commands/qp.cpp
   commands/simulate.cpp
   control/local_controller.cpp
+  identify/assessment.cpp
+  identify/estimate.cpp
+  identify/excitation.cpp
+  identify/hankel.cpp
+  identify/recording.cpp
+  identify/subspace.cpp
   io/json.cpp
   io/output_file.cpp
   io/progress.cpp
   io/text_file.cpp
   io/wording.cpp
+  log/cells.cpp
+  log/clock.cpp
+  log/columns.cpp
+  log/faults.cpp
+  log/layout.cpp
+  log/log.cpp
   plant/linear_plant.cpp
   qp/qp_file.cpp
   scenario/controller_table.cpp

@@ -2,10 +2,13 @@ find_package(nlohmann_json 3.11 REQUIRED)
 
 peddpc_add_test(tools_tests
   SOURCES
+    check_test.cpp
     closed_loop_test.cpp
     command_line_test.cpp
     files_test.cpp
     linear_plant_test.cpp
+    log_support.cpp
+    log_test.cpp
     qp_file_test.cpp
     scenario_test.cpp
     simulate_test.cpp

@@ -5,6 +5,7 @@ namespace peddpc::tools {
 std::vector<Command> all_commands() {
   return {
       simulate_command(),
+      check_command(),
       qp_command(),
       hil_command(),
   };

@@ -8,6 +8,7 @@
 namespace peddpc::tools {
 
 Command simulate_command();
+Command check_command();
 Command qp_command();
 Command hil_command();
 

@@ -1,0 +1,145 @@
+#include <cmath>
+
+#include "identify/assessment.hpp"
+#include "identify/hankel.hpp"
+#include "log_support.hpp"
+#include "support.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+using testing::HasSubstr;
+using Check = InScratchFolder;
+
+Assessment assessed(const std::string& text, const std::string& inputs = "1",
+                    const std::string& outputs = "2") {
+  return assess(parse_log(text, {"f", inputs, outputs}));
+}
+
+TEST(Identification, GramMatrixSpansNoSeam) {
+  Recording recording;
+  recording.channels = {{1, 2, 3, NAN, 4, 5}, {1, 0, -1, NAN, 2, 0}};
+  // The columns are (1, 1, 2, 0), (2, 0, 3, −1) and (4, 2, 5, 0).
+  const Matrix gram = hankel_gram(recording, {{0, 3}, {4, 6}}, 2, 2, false);
+  const Matrix sums = {{21, 9, 28, -2}, {9, 5, 12, 0}, {28, 12, 38, -3}, {-2, 0, -3, 1}};
+  for (int i = 0; i < 16; ++i) EXPECT_DOUBLE_EQ(gram[i / 4][i % 4], sums[i / 4][i % 4] / 3);
+}
+
+TEST(Identification, FindsTheOrderThePolesAndTheNoise) {
+  const Assessment assessment = assessed(second_order_log(600, random_level, 0.05));
+  ASSERT_TRUE(assessment.usable());
+  const PlantEstimate plant = assessment.plant.value_or(PlantEstimate());
+  ASSERT_EQ(plant.order(), 2);
+  const Matrix& a = plant.models[0].a;
+  EXPECT_NEAR(a[0][0] + a[1][1], 1.5, 0.005);
+  EXPECT_NEAR(a[0][0] * a[1][1] - a[0][1] * a[1][0], 0.7, 0.005);
+  const double noise = 0.05 / std::sqrt(3);
+  EXPECT_NEAR(plant.noise[0], noise, 0.1 * noise);
+  EXPECT_NEAR(plant.fit[0], 1 - noise / assessment.recording.statistics[1].deviation, 0.005);
+  EXPECT_EQ(assessment.excitation.order, 300);
+  EXPECT_EQ(assessment.max_horizon, 296);
+}
+
+TEST(Identification, CountsTwoOrdersOfExcitationForEachSine) {
+  const auto sines = [](int k) {
+    const double turn = 2 * M_PI * k / 400;
+    return std::sin(20 * turn) + std::sin(70 * turn) + std::sin(130 * turn);
+  };
+  const Assessment assessment = assessed(second_order_log(400, sines));
+  EXPECT_EQ(assessment.excitation.order, 6);
+  EXPECT_THAT(assessment.objection, HasSubstr("reach order 6, and a plant of order 2 needs 7"));
+}
+
+TEST(Identification, NamesWhatIsWrongWithAnInput) {
+  const auto objection = [](const std::function<double(int)>& input) {
+    return assessed(second_order_log(500, input, 0.01)).objection;
+  };
+  const auto jitter = [](int k) { return 0.02 * random_level(k); };
+  EXPECT_THAT(objection([](int) { return 0.1; }), HasSubstr("\"u\" never changes"));
+  EXPECT_THAT(objection([&](int k) { return (k < 250 ? 0 : 1) + jitter(k); }),
+              HasSubstr("not exciting enough: \"u\" makes a single step. Record"));
+  for (const double frequency : {0.01, 0.3, 2.5}) {
+    EXPECT_THAT(objection([&](int k) { return 5 + std::sin(frequency * k) + jitter(k); }),
+                HasSubstr("is one sine"));
+  }
+  EXPECT_EQ(objection([](int k) { return random_level(k / 40); }), "");
+}
+
+TEST(Identification, RefusesInputsThatMoveTogetherOrDoNothing) {
+  std::string text = "a,b,c\n";
+  for (int k = 0; k < 300; ++k) {
+    text += std::to_string(random_level(k)) + ',' + std::to_string(3 - 2 * random_level(k)) + ',' +
+            std::to_string(random_level(k + 1000)) + '\n';
+  }
+  EXPECT_THAT(assessed(text, "a,b", "c").objection, HasSubstr("\"b\" only follows"));
+  EXPECT_THAT(assessed(text, "a", "c").objection, HasSubstr("do not predict \"c\""));
+}
+
+TEST(Identification, AnalysesTheLivelyPartOfALongLog) {
+  const auto input = [](int k) { return k >= 15000 && k < 16000 ? random_level(k) : 0; };
+  const Recording recording =
+      recording_of(parse_log(second_order_log(30000, input), {"f", "u", "y"}));
+  EXPECT_EQ(recording.samples(), kMaxAnalysedSamples);
+  EXPECT_LT(recording.first, 15000);
+  EXPECT_GE(recording.first + kMaxAnalysedSamples, 16000);
+}
+
+TEST_F(Check, GivesItsVerdictAsTheExitStatus) {
+  const auto check = [](const std::string& text) {
+    return run_program({"check", write_file("a.csv", text), "--inputs", "u", "--outputs", "y"});
+  };
+  const Printed good = check(second_order_log(200, random_level));
+  EXPECT_EQ(good.status, 0);
+  EXPECT_THAT(good.out, HasSubstr("200 on lines 2 to 201"));
+  const Printed brief = check(second_order_log(20, random_level));
+  EXPECT_EQ(brief.status, 1);
+  EXPECT_THAT(brief.err, HasSubstr("a.csv is too short"));
+  EXPECT_EQ(check("a,b\n1,2\n").status, 2);
+}
+
+struct RealLog {
+  const char* name;
+  const char* inputs;
+  const char* outputs;
+  int samples;
+  double sample_time;  ///< 0 if the log gives none.
+  double input_mean;   ///< Of the first input and the first output, by awk.
+  double output_mean;
+  int status;
+};
+
+void expect_reading(const std::string& path, const RealLog& log) {
+  SCOPED_TRACE(log.name);
+  const Printed printed =
+      run_program({"check", path, "--inputs", log.inputs, "--outputs", log.outputs, "--json"});
+  EXPECT_EQ(printed.status, log.status);
+  EXPECT_EQ(printed.number("/samples"), log.samples);
+  const std::string time = printed.json("/sample_time");
+  EXPECT_NEAR(time == "null" ? 0 : std::stod(time), log.sample_time, 0.002 * log.sample_time);
+  EXPECT_NEAR(printed.number("/inputs/0/mean") / log.input_mean, 1, 1e-8);
+  EXPECT_NEAR(printed.number("/outputs/0/mean") / log.output_mean, 1, 1e-8);
+}
+
+TEST(RealLogs, AreReadAsTheyAre) {
+  const std::vector<RealLog> logs = {
+      {"daisy_dryer.dat", "1", "2", 1000, 0, 5, 4.89010004, 0},
+      {"daisy_CD_player_arm.dat", "1,2", "3,4", 2048, 0, -0.02537954102, 0.003137695312, 0},
+      {"cascaded_tanks.csv", "uEst", "yEst", 1024, 4, 2.8, 5.582729102, 0},
+      {"tclab_mimo.txt", "Heater 1,Heater 2", "4,5", 201, 3, 59.78547687, 45.49263682, 0},
+      {"tclab_step.csv", "Q1", "T1,T2", 801, 1, 49.93757803, 48.646804, 1},
+      {"quadtank_twincat.csv", "fOutToScope_1,8", "2,4", 1723, 0.05, 3.055570331, 1.414636534, 0},
+      {"dcmotor_prbs.csv", "u", "y", 200, 0.1, 2.40075, 3.083748778, 0},
+      {"soldering_iron.csv", "setpoint", "temperature", 1749, 1.13, -61091.40157, 182.0651847, 0},
+      {"labview_decimal_comma.lvm", "Excitation", "Response", 10, 3.90625e-5, 0.6917138, 1.2138708,
+       1},
+      {"debutanizer_semicolon.csv", "2,3", "4,5", 980, 60, 167.8826531, 0.0139081048, 0},
+  };
+  for (const RealLog& log : logs) {
+    const auto path = real_log(log.name);
+    if (!path) GTEST_SKIP() << "../shared/logs/" << log.name << " is not there";
+    expect_reading(*path, log);
+  }
+}
+
+}  // namespace
+}  // namespace peddpc::tools

@@ -1,0 +1,21 @@
+// Logs for tests: made from a known plant, or real ones from outside the project.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace peddpc::tools {
+
+/// A CSV log with the columns u and y of y⁺ = 1.5·y − 0.7·y⁻ + 0.5·u, measured with uniform noise
+/// of ± `noise`. The poles are 0.75 ± 0.37i, and the gain is 2.5.
+std::string second_order_log(int samples, const std::function<double(int)>& input,
+                             double noise = 0);
+
+/// Uniform in [−1, 1), and the same for the same k.
+double random_level(int k);
+
+/// The path of a file in ../shared/logs, if it is there.
+std::optional<std::string> real_log(const std::string& name);
+
+}  // namespace peddpc::tools

@@ -1,0 +1,16 @@
+// What the commands that read a log share.
+#pragma once
+
+#include <vector>
+
+#include "cli/command.hpp"
+#include "log/log.hpp"
+
+namespace peddpc::tools {
+
+/// LOG and the choice of its columns, between a command's own options.
+std::vector<Option> with_log_options(std::vector<Option> before, const std::vector<Option>& after);
+
+Log read_log(const Arguments& arguments);
+
+}  // namespace peddpc::tools

@@ -1,0 +1,129 @@
+#include "identify/excitation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+
+#include "identify/hankel.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+constexpr int kMaxHankelRows = 1000;
+constexpr double kRankTolerance = 1e-5;
+/// An input is a step, a sine or a mix of the others if that leaves less than this of its variance.
+constexpr double kLeftOver = 0.01;
+
+/// How many leading rows each keep a squared distance above `floor` from the span of the earlier
+/// ones, by Cholesky's method on their Gram matrix.
+int independent_rows(Matrix gram, double floor) {
+  for (int i = 0; i < count(gram); ++i) {
+    Vector& row = gram[i];
+    for (int j = 0; j <= i; ++j) {
+      row[j] -= std::inner_product(row.begin(), row.begin() + j, gram[j].begin(), 0.0);
+      if (j < i) row[j] /= gram[j][j];
+    }
+    if (row[i] <= floor) return i;
+    row[i] = std::sqrt(row[i]);
+  }
+  return count(gram);
+}
+
+bool has_full_rank(const Recording& recording, int depth) {
+  const int rows = recording.inputs * depth;
+  if (count_windows(recording.stretches, depth) < rows) return false;
+  return independent_rows(
+             hankel_gram(recording, recording.stretches, recording.inputs, depth, false),
+             kRankTolerance * kRankTolerance) == rows;
+}
+
+/// The share of the variance that the best single step explains. `u` has mean 0 and variance 1.
+double step_share(const Vector& u, int good) {
+  double best = 0;
+  double sum = 0;
+  int before = 0;
+  for (const double value : u) {
+    if (std::isnan(value) || ++before == good) continue;
+    sum += value;
+    best = std::max(best, sum * sum / before / (good - before));
+  }
+  return best;
+}
+
+/// Likewise for a constant and a sine of this frequency, in radians a sample.
+double sine_share(const Vector& u, int good, double frequency) {
+  const std::complex<double> turn = std::polar(1.0, frequency);
+  std::complex<double> phasor = 1;
+  std::complex<double> sum;
+  std::complex<double> squares;
+  std::complex<double> match;
+  for (const double value : u) {
+    phasor *= turn;
+    if (std::isnan(value)) continue;
+    sum += phasor;
+    squares += phasor * phasor;
+    match += value * phasor;
+  }
+  // The normal equations of the centred cosine and sine, in complex form.
+  const double n = good;
+  const double power = n - std::norm(sum) / n;
+  const std::complex<double> skew = squares - sum * sum / n;
+  const double determinant = power * power - std::norm(skew);
+  if (determinant < 1e-9 * n * n) return 0;
+  return 2 * (power * std::norm(match) - (std::conj(skew) * match * match).real()) / determinant /
+         n;
+}
+
+/// A sine crosses the band about its mean twice a period, which gives the frequency to refine.
+double best_sine_share(const Vector& u, int good) {
+  int crossings = 0;
+  double side = 0;
+  for (const double value : u) {
+    if (std::isnan(value) || std::abs(value) < 0.3) continue;
+    crossings += static_cast<int>(value * side < 0);
+    side = value;
+  }
+  double spacing = std::numbers::pi / count(u);
+  double best = crossings * spacing;
+  for (int round = 0; round < 3; ++round) {
+    spacing /= 5;
+    Vector grid;
+    for (int i = -15; i <= 15; ++i) grid.push_back(best + i * spacing);
+    best = std::ranges::max(grid, {}, [&](double f) { return sine_share(u, good, f); });
+  }
+  return sine_share(u, good, best);
+}
+
+/// The flaw of the first input that has one, with the order that it allows.
+LogExcitation find_flaw(const Recording& recording) {
+  const int good = count_windows(recording.stretches, 1);
+  if (good == 0) return {};
+  const int distinct = independent_rows(
+      hankel_gram(recording, recording.stretches, recording.inputs, 1, true), kLeftOver);
+  for (int i = 0; i < recording.inputs; ++i) {
+    const Vector& u = recording.channels[i];
+    if (recording.statistics[i].deviation == 0) return {0, false, InputFlaw::constant, i};
+    if (step_share(u, good) > 1 - kLeftOver) return {1, false, InputFlaw::single_step, i};
+    if (best_sine_share(u, good) > 1 - kLeftOver) return {2, false, InputFlaw::one_sine, i};
+    if (i == distinct) return {0, false, InputFlaw::follows_others, i};
+  }
+  return {};
+}
+
+}  // namespace
+
+LogExcitation excitation_of(const Recording& recording) {
+  LogExcitation excitation = find_flaw(recording);
+  if (excitation.flaw != InputFlaw::none) return excitation;
+  const int deepest = kMaxHankelRows / recording.inputs;
+  for (int fails = deepest + 1; excitation.order + 1 < fails;) {
+    const int depth = (excitation.order + fails) / 2;
+    (has_full_rank(recording, depth) ? excitation.order : fails) = depth;
+  }
+  excitation.at_least = excitation.order == deepest;
+  return excitation;
+}
+
+}  // namespace peddpc::tools

@@ -1,0 +1,47 @@
+// The text of a log as lines, cells and values. Every view points into the caller's text.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace peddpc::tools {
+
+struct Line {
+  std::string_view text;
+  int number = 0;  ///< Counted from 1.
+};
+
+using Cells = std::vector<std::string_view>;
+
+struct Dialect {
+  char separator = ',';  ///< A space stands for any run of spaces and tabs.
+  char decimal = '.';
+};
+
+/// The first `limit` lines that hold more than blanks and separators. A quoted cell may span two.
+std::vector<Line> split_lines(std::string_view text, int limit);
+
+/// The cells without their quotes and padding, and without empty ones at the end.
+Cells split_cells(std::string_view line, char separator);
+
+std::string_view trimmed(std::string_view text);
+std::string lower_case(std::string_view text);
+
+/// The line after its leading #, % or //, if it has one.
+std::optional<std::string_view> comment_text(std::string_view line);
+
+/// May be infinite or NaN, if the cell says so.
+std::optional<double> parse_number(std::string_view cell, char decimal);
+
+struct Stamp {
+  double seconds = 0;
+  /// False for a time of day. That includes 01/02/2024 12:00, whose date is ambiguous.
+  bool dated = false;
+};
+
+/// An ISO 8601 date, a time of day, or a date and then a time.
+std::optional<Stamp> parse_stamp(std::string_view cell);
+
+}  // namespace peddpc::tools

@@ -1,0 +1,53 @@
+// A recording of a plant's inputs and outputs, read from a file as its owner saved it.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/arrays.hpp"
+#include "io/text_file.hpp"
+
+namespace peddpc::tools {
+
+inline constexpr std::size_t kMaxLogBytes = 400 * kMegabyte;
+inline constexpr int kMaxLogLines = 10'000'000;
+
+struct LogChannel {
+  std::string name;  ///< The user's text: escape it for wherever it goes.
+  Vector values;     ///< As written, glitches too. NaN where the cell holds no finite number.
+};
+
+struct Log {
+  std::string path;
+  std::vector<LogChannel> inputs;
+  std::vector<LogChannel> outputs;
+  std::vector<int> lines;  ///< Each sample's line in the file.
+  /// How many good samples in a row end with each one: 0 for one with a missing value or a glitch,
+  /// and 1 for the first after that or after a gap in time.
+  std::vector<int> streak;
+  std::optional<double> sample_time;  ///< In seconds.
+  std::string sample_time_source;     ///< Such as `from "Time"`.
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] int samples() const { return count(lines); }
+};
+
+struct LogSource {
+  std::string path;
+  std::string inputs;  ///< Comma-separated names, or numbers counted from 1.
+  std::string outputs;
+  std::optional<std::string> time{};  ///< By default the time column is looked for.
+};
+
+/// Takes time and memory in proportion to the file. Throws InputError.
+Log read_log(const LogSource& source);
+
+/// As `read_log`, from the file's decoded text.
+Log parse_log(std::string_view text, const LogSource& source);
+
+/// One sample of the channels.
+Vector sample_of(const std::vector<LogChannel>& channels, int k);
+
+}  // namespace peddpc::tools
