@@ -31,10 +31,10 @@ void ColumnFactor<T>::append(int column) {
   // The new column's products with all of them, itself included.
   window_.read(column, column_);
   formulation_.rows(column_, rows_);
-  formulation_.spread_costs(rows_ + sizes_.equality_rows, column_);
+  formulation_.spread(nullptr, rows_ + sizes_.equality_rows, nullptr, column_);
   window_.correlate(column_, work_);
   const T diagonal = work_[last] + formulation_.lambda_alpha();
-  work_[last] = 0;
+  set_zero(work_ + last, padded(last) - last);  // While rebuilding, later columns are there too.
   factor_.eliminate(work_);
 
   T* equalities = equalities_ + last * width;
@@ -54,12 +54,17 @@ template <class T>
 T ColumnFactor<T>::prepare(T* centre) {
   for (int i = 0; i < factor_.size(); ++i) roots_[i] = std::sqrt(factor_.inverse_pivots()[i]);
   const T* targets = formulation_.targets() + sizes_.equality_rows;
-  formulation_.spread_costs(targets, column_);
+  formulation_.spread(nullptr, targets, nullptr, column_);
   transform(centre);
 
   set_zero(rows_, padded(sizes_.cost_rows));
   copy(targets, sizes_.cost_rows, rows_);
   return dot(rows_, rows_, sizes_.cost_rows) - dot(centre, centre, factor_.size());
+}
+
+template <class T>
+T ColumnFactor<T>::condition() const {
+  return largest_over_least(factor_.inverse_pivots(), factor_.size());
 }
 
 template <class T>
@@ -72,11 +77,11 @@ void ColumnFactor<T>::equality_normal(int row, T* normal) const {
 
 template <class T>
 T ColumnFactor<T>::pull_back(const T* on_distances, T* normal) {
-  formulation_.spread_planned(on_distances, column_);
+  formulation_.spread(nullptr, nullptr, on_distances, column_);
   transform(normal);
   copy(on_distances + sizes_.planned_inputs, sizes_.planned_outputs, normal + sizes_.columns);
 
-  const T* targets = formulation_.targets() + sizes_.rows - sizes_.planned_rows;
+  const T* targets = formulation_.targets() + sizes_.first_planned_row;
   T constant = 0;
   for (int i = 0; i < sizes_.planned_rows; ++i) {
     if (on_distances[i] != 0) constant -= on_distances[i] * targets[i];
@@ -86,9 +91,9 @@ T ColumnFactor<T>::pull_back(const T* on_distances, T* normal) {
 
 template <class T>
 void ColumnFactor<T>::distances(const T* x, T* distances) {
-  combine(x, sizes_.free_ticks, sizes_.planned_output_ticks);
+  combine(x, sizes_.input_ticks, sizes_.planned_output_ticks);
   formulation_.planned_rows(column_, distances);
-  const T* targets = formulation_.targets() + sizes_.rows - sizes_.planned_rows;
+  const T* targets = formulation_.targets() + sizes_.first_planned_row;
   for (int i = 0; i < sizes_.planned_rows; ++i) distances[i] -= targets[i];
   for (int i = 0; i < sizes_.planned_outputs; ++i) {
     distances[sizes_.planned_inputs + i] += x[sizes_.columns + i];

@@ -1,156 +1,225 @@
 #include "peddpc/detail/engine.hpp"
 
-#include "arrays.hpp"
 #include "validation.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+namespace {
+
+/// Beyond this, fewer than about three digits of a plan are sure.
+template <class T>
+constexpr T kMaxCondition = static_cast<T>(1e-3) / kEpsilon<T>;
+
+}  // namespace
 
 template <class T>
-StepReport<T> Engine<T>::step(const T* applied_input, const T* measured_output) {
+StepReport<T> Engine<T>::step(const T* applied_input, const T* measured) {
   StepReport<T> report;
-  report.sample_rejected = !observe(applied_input, measured_output);
+  observe(applied_input, measured, report);
   has_plan_ = false;
   set_zero(plane_normal_, sizes_.inputs);
+  copy(sample_, sizes_.inputs, input_);  // Hold the input, unless something better turns up.
 
-  controlling_ = controlling_ || (ready() && has_setpoint_);
-  if (!controlling_) {
-    report.status = reason_to_prime();
-    primer_.draw(input_bounds_, input_);
-  } else if (!past_.known()) {
-    report.status = Status::holding;
-    copy(sample_, sizes_.inputs, input_);
-  } else {
+  controlling_ = controlling_ || (learner_.ready() && reference_.outputs().cols() > 0);
+  if (controlling_ && !manual_ && past_.known() == sizes_.past_ticks) {
     control(report);
+  } else {
+    report.status = reason_to_wait();
+    if (report.status != Status::manual && report.status != Status::holding) primer_.draw(input_);
   }
-  input_bounds_.clip(input_);
+  inputs_.admit(input_);
+  reference_.advance();
   return report;
+}
+
+/// Algorithm 1, step 3.
+template <class T>
+void Engine<T>::observe(const T* applied_input, const T* measured, StepReport<T>& report) {
+  const bool good = read_sample(applied_input, measured, report);
+  report.sample_rejected = !good;
+  inputs_.anchor(sample_);
+  if (manual_) watch_operator();
+
+  if (good && learning()) {
+    learner_.learn(sample_, past_.measured() > 0 ? past_.latest() : nullptr, !controlling_);
+  } else {
+    learner_.gap();
+  }
+  if (good || has_plan_) {
+    past_.push(sample_, good);
+  } else {
+    past_.clear();
+  }
 }
 
 /// Algorithm 1, steps 4 to 11.
 template <class T>
 void Engine<T>::control(StepReport<T>& report) {
   // The nonexciting inputs. They matter if the window is short of excitation and they meet 𝕌.
-  const Plane<T> plane = learning() ? excitation_.plane() : Plane<T>{};
+  const Plane<T> plane = learning() ? learner_.excitation().plane(sample_) : Plane<T>{};
   if (plane.normal != nullptr) {
-    const Interval<T> reach = input_bounds_.range(plane.normal, plane.offset);
-    report.constrained = plane.innovation < trigger_ && reach.min <= 0 && reach.max >= 0;
+    report.constrained = plane.innovation < trigger_ && inputs_.meets(plane);
     report.innovation = plane.innovation;
     report.plane_offset = plane.offset;
     copy(plane.normal, sizes_.inputs, plane_normal_);
   }
 
-  formulation_.aim(past_.inputs(), past_.outputs(), setpoint_, setpoint_ + sizes_.inputs);
-  planner_.solve(input_bounds_, output_bounds_, report.constrained ? &plane : nullptr, epsilon_,
-                 report);
+  const MatrixSpan<const T> wanted = reference_.inputs();
+  T* terminal = sizes_.pinned ? terminal_input_ : nullptr;
+  if (terminal != nullptr) {
+    const int last = std::min(wanted.cols(), sizes_.input_ticks + 1) - 1;
+    inputs_.approach(wanted.col(last).data(), sizes_.input_ticks, terminal);
+  }
+  formulation_.aim(past_, wanted, reference_.outputs(), terminal);
+  planner_.solve(terminal, report.constrained ? &plane : nullptr, report);
 
   has_plan_ = report.status != Status::infeasible && report.status != Status::numerical_failure;
   if (!has_plan_) return fall_back(report.status);
   copy(planner_.first_input(), sizes_.inputs, input_);
-  if (report.status == Status::optimal && !past_.measured()) report.status = Status::bad_sample;
+  if (report.status == Status::optimal && past_.measured() < sizes_.past_ticks) {
+    report.status = Status::bad_sample;
+  }
+  report.condition = learner_.factor().condition();
+  report.poorly_conditioned = report.condition > kMaxCondition<T>;
 }
 
 /// Exciting data always admits a plan, so the next tick assesses the window and primes if need be.
 template <class T>
 void Engine<T>::fall_back(Status status) {
   controlling_ = false;
-  copy(status == Status::infeasible ? setpoint_ : sample_, sizes_.inputs, input_);
-  if (status == Status::numerical_failure && learning()) forget(primer_.magnitude());
+  if (status == Status::infeasible && reference_.inputs().cols() > 0) {
+    copy(reference_.inputs().col(0).data(), sizes_.inputs, input_);
+  }
+  if (status == Status::numerical_failure && learning()) forget(primer_.magnitude(units_));
 }
 
-/// Algorithm 1, step 3. Returns false for a bad sample, in which the last request stands in for a
-/// bad input and the last plan for a bad output.
+/// Returns false for a bad sample. The last request then stands in for a bad input, the last plan
+/// for a bad output, and its last value for a bad disturbance.
 template <class T>
-bool Engine<T>::observe(const T* applied_input, const T* measured_output) {
+bool Engine<T>::read_sample(const T* applied_input, const T* measured, StepReport<T>& report) {
+  const int m = sizes_.inputs;
   bool good = true;
-  const auto take = [&good](const T* given, const T* stand_in, int channels, T* out) {
-    for (int i = 0; i < channels; ++i) {
-      good = good && usable(given[i]);
-      out[i] = usable(given[i]) ? given[i] : stand_in[i];
-    }
-  };
-  T* output = sample_ + sizes_.inputs;
-  take(applied_input, input_, sizes_.inputs, sample_);
-  take(measured_output, planner_.first_output(), sizes_.outputs, output);
-
-  if (good || has_plan_) {
-    past_.push(sample_, output, good);
-  } else {
-    past_.clear();
+  for (int i = 0; i < m; ++i) {
+    good = good && usable(applied_input[i]);
+    sample_[i] = usable(applied_input[i]) ? applied_input[i] : input_[i];
   }
-  if (learning()) good ? learn(sample_, output) : window_.gap();
+  for (int i = 0; i < sizes_.measured; ++i) {
+    const T value = measured[i];
+    const bool predicted = has_plan_ && i < sizes_.outputs;
+    if (predicted) sample_[m + i] = planner_.first_output()[i];
+    if (!usable(value) || value < sensors_.min()[i] || value > sensors_.max()[i]) {
+      good = false;
+      continue;
+    }
+    if (predicted) {
+      const T error = std::abs(value - sample_[m + i]) / units_.scales()[m + i];
+      report.prediction_error = std::max(report.prediction_error, error);
+    }
+    sample_[m + i] = value;
+  }
   return good;
 }
 
+/// An input left alone would drain the window, and the return to automatic would begin with
+/// priming. So once whole columns are still and the excitation is low, learning waits for `order`
+/// moves.
 template <class T>
-void Engine<T>::learn(const T* input, const T* output) {
-  const Slide slide = window_.push(input, output);
-  factor_.slide(slide.data);
-  excitation_.slide(slide.excitation, !controlling_);
+void Engine<T>::watch_operator() {
+  bool moved = past_.known() == 0;
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    moved = moved || std::abs(sample_[i] - past_.latest()[i]) >= epsilon_ * units_.scales()[i];
+  }
+  still_ticks_ = moved ? 0 : std::min(still_ticks_ + 1, sizes_.excitation_order);
+  if (moved && awaited_moves_ > 0) --awaited_moves_;
+  if (controlling_ && learning() && still_ticks_ == sizes_.excitation_order &&
+      learner_.excitation().plane(sample_).innovation < trigger_) {
+    awaited_moves_ = sizes_.order;
+  }
+}
+
+template <class T>
+bool Engine<T>::learning() const {
+  return !paused_ && awaited_moves_ == 0 && (data_ == Data::sliding || !learner_.ready());
+}
+
+template <class T>
+Status Engine<T>::reason_to_wait() const {
+  if (manual_) return Status::manual;
+  if (controlling_ || paused_) return Status::holding;
+  if (!learner_.full()) return Status::priming;
+  return learner_.ready() ? Status::no_setpoint : Status::not_exciting;
 }
 
 template <class T>
 void Engine<T>::forget(T magnitude) {
-  window_.clear();
-  factor_.clear(magnitude);
-  excitation_.clear(magnitude);
+  learner_.forget(magnitude);
   planner_.forget();
   controlling_ = has_plan_ = false;
 }
 
 template <class T>
-Status Engine<T>::reason_to_prime() const {
-  if (!window_.full()) return Status::priming;
-  return excitation_.exciting() ? Status::no_setpoint : Status::not_exciting;
-}
-
-template <class T>
 void Engine<T>::configure(const BasicSettings<T>& settings) {
-  data_ = settings.data;
-  epsilon_ = settings.epsilon;
-  trigger_ = epsilon_ > 0 ? settings.excitation_level * epsilon_ : 0;
-  input_bounds_.set(settings.input_min, settings.input_max);
-  output_bounds_.set(settings.output_min, settings.output_max);
-  primer_.configure(input_bounds_, settings.priming_min, settings.priming_max, settings.seed);
-  formulation_.configure(settings);
-  excitation_.configure(epsilon_);
-  planner_.configure(settings.iteration_limit);
-  forget(primer_.magnitude());
-  primer_.draw(input_bounds_, input_);
-  input_bounds_.clip(input_);
+  units_.configure(settings);
+  apply(settings);
+  forget(primer_.magnitude(units_));
+  primer_.seed(settings.seed);
+  primer_.draw(input_);
+  inputs_.admit(input_);
 }
 
 template <class T>
-void Engine<T>::set_setpoint(Values input, Values output) {
-  expand(input, sizes_.inputs, setpoint_);
-  expand(output, sizes_.outputs, setpoint_ + sizes_.inputs);
-  has_setpoint_ = true;
+void Engine<T>::retune(const BasicSettings<T>& settings) {
+  apply(settings);
+  learner_.refactor();
+  inputs_.admit(input_);
+  has_plan_ = false;
 }
 
 template <class T>
-void Engine<T>::set_input_bounds(Values min, Values max) {
-  input_bounds_.set(min, max);
-  input_bounds_.clip(input_);
+void Engine<T>::apply(const BasicSettings<T>& s) {
+  data_ = s.data;
+  epsilon_ = s.epsilon;
+  trigger_ = epsilon_ > 0 ? s.excitation_level * epsilon_ : 0;
+  sensors_.set({sizes_.measured, 0, s.sensor_min, s.sensor_max, {}, {}});
+  inputs_.configure(input_region(sizes_, s), s.input_rate_max);
+  limits_.configure(output_region(sizes_, s), s.output_margin);
+  primer_.set_range(s.priming_min, s.priming_max);
+  formulation_.configure(s);
+  learner_.excitation().configure(epsilon_);
+  planner_.configure(s.iteration_limit);
 }
 
 template <class T>
-bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs, bool continues) {
-  const int first = inputs.cols() - sizes_.window;
-  T magnitude = 0;
-  for (int k = first; k < inputs.cols(); ++k) {
-    magnitude = std::max(magnitude, largest_magnitude(inputs.col(k).data(), sizes_.inputs));
-  }
-  const bool exciting = magnitude > 0 && excitation_.exciting(inputs, magnitude, scratch_);
+bool Engine<T>::set_input_bounds(Values min, Values max) {
+  if (!inputs_.set_box(min, max)) return false;
+  inputs_.admit(input_);
+  return true;
+}
+
+template <class T>
+void Engine<T>::set_manual(bool manual) {
+  if (manual == manual_) return;
+  manual_ = manual;
+  still_ticks_ = awaited_moves_ = 0;
+  planner_.forget();
+}
+
+template <class T>
+bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues) {
+  const T magnitude = learner_.appraise(inputs, scratch_);
   solver_.wipe();
-  if (!exciting) return false;
+  if (magnitude == 0) return false;
 
   forget(magnitude);
-  for (int k = first; k < inputs.cols(); ++k) {
-    learn(inputs.col(k).data(), outputs.col(k).data());
-    past_.push(inputs.col(k).data(), outputs.col(k).data(), true);
+  past_.clear();
+  for (int k = inputs.cols() - sizes_.window; k < inputs.cols(); ++k) {
+    copy(inputs.col(k).data(), sizes_.inputs, sample_);
+    copy(measured.col(k).data(), sizes_.measured, sample_ + sizes_.inputs);
+    learner_.learn(sample_, past_.measured() > 0 ? past_.latest() : nullptr, true);
+    past_.push(sample_, true);
   }
   if (!continues) {
-    window_.gap();
+    learner_.gap();
     past_.clear();
   }
   return true;

@@ -51,8 +51,11 @@ bool Excitation<T>::exciting(MatrixSpan<const T> inputs, T magnitude,
   const int m = sizes_.inputs;
   const int depth = sizes_.excitation_order;
   scratch.reset(size(), ridge(magnitude));
-  for (int first = inputs.cols() - sizes_.window; first + depth <= inputs.cols(); ++first) {
-    for (int i = 0; i < depth; ++i) copy(inputs.col(first + i).data(), m, entering_ + i * m);
+  for (int first = inputs.cols() - sizes_.stored_window; first + depth <= inputs.cols(); ++first) {
+    for (int i = 0; i < depth; ++i) {
+      const T* previous = inputs.col(std::max(first + i - 1, 0)).data();
+      units_.scale(inputs.col(first + i).data(), previous, m, entering_ + i * m);
+    }
     scratch.update(entering_);
   }
   return full_rank(scratch, ridge(magnitude));
@@ -67,7 +70,7 @@ T* Excitation<T>::read(int column, T* out) const {
 }
 
 template <class T>
-Plane<T> Excitation<T>::plane() {
+Plane<T> Excitation<T>::plane(const T* last_input) {
   const int m = sizes_.inputs;
   const int known = size() - m;
   const T* latest = window_.latest_inputs(sizes_.excitation_order - 1);
@@ -79,15 +82,26 @@ Plane<T> Excitation<T>::plane() {
   factor().eliminate(entering_, 0, known);
 
   Plane<T> plane;
-  plane.normal = weakest_direction(plane.innovation);
-  for (int i = 0; i < m; ++i) plane.offset += plane.normal[i] * entering_[known + i];
+  T* normal = weakest_direction(plane.innovation);
+  T squared_length = 0;
+  for (int i = 0; i < m; ++i) {
+    plane.offset += normal[i] * entering_[known + i];
+    normal[i] /= units_.scales()[i];  // From the window's units to the plant's.
+    plane.offset -= normal[i] * units_.origin(last_input)[i];
+    squared_length += normal[i] * normal[i];
+  }
+  const T inverse_length = 1 / std::sqrt(squared_length);
+  scale(normal, m, inverse_length);
+  plane.normal = normal;
+  plane.offset *= inverse_length;
+  plane.margin = epsilon_ * inverse_length;
   return plane;
 }
 
 /// The least singular value of the factor's trailing block, and its vector. The vector's largest
 /// entry is positive, so that the two branches have fixed names.
 template <class T>
-const T* Excitation<T>::weakest_direction(T& innovation) {
+T* Excitation<T>::weakest_direction(T& innovation) {
   const int m = sizes_.inputs;
   const int first = size() - m;
   const auto entry = [&](int i, int j) {

@@ -1,176 +1,259 @@
 #include "peddpc/detail/formulation.hpp"
 
-#include "arrays.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+namespace {
+
+/// Writes blocks of rows, one after another.
+template <class T, int Capacity>
+class Table {
+ public:
+  explicit Table(LinearMap<T, Capacity>& map) : map_(map) { map.clear(); }
+
+  [[nodiscard]] int rows() const { return rows_; }
+
+  /// gain·matrix·from(tick), for each tick.
+  void values(Track from, int ticks, T gain = 1, const T* matrix = nullptr) {
+    if (ticks * from.channels > 0) map_.add({{rows_, from.channels}, from, ticks, gain, matrix});
+    rows_ += ticks * from.channels;
+  }
+
+  /// The same of from(tick) − from(tick − 1), where the first `fresh` ticks have nothing before
+  /// them.
+  void changes(Track from, int ticks, T gain = 1, const T* matrix = nullptr, int fresh = 0) {
+    const Track to{rows_, from.channels};
+    if (ticks > fresh)
+      map_.add({to.from(fresh), from.from(fresh - 1), ticks - fresh, -gain, matrix});
+    values(from, ticks, gain, matrix);
+  }
+
+ private:
+  LinearMap<T, Capacity>& map_;
+  int rows_ = 0;
+};
+
+}  // namespace
 
 template <class T>
 void Formulation<T>::configure(const BasicSettings<T>& settings) {
-  lambda_alpha_ = settings.lambda_alpha;
-  weigh_inputs(settings.input_weight);
-  weigh_outputs(settings.output_weight, settings.lambda_sigma);
-  tabulate(settings.lambda_sigma);
+  weights_.configure(sizes_, settings, units_.scales());
+  tabulate_equalities();
+  tabulate_costs();
+  tabulate_plan();
 }
 
 template <class T>
-void Formulation<T>::tabulate(T lambda_sigma) {
-  const int m = sizes_.inputs;
-  const int p = sizes_.outputs;
-  const int n = sizes_.order;
-  const int free = sizes_.free_ticks;
-  const int bounded = sizes_.planned_output_ticks;
-  const Track u{0, m};
-  const Track y{sizes_.output_start, p};
-  const T slack = std::sqrt(lambda_sigma);
+void Formulation<T>::tabulate_equalities() {
+  const Track past{0, sizes_.inputs};
+  const Track terminal = past.from(sizes_.horizon);
+  Table table(equalities_);
+  table.values(past, sizes_.order);
+  if (sizes_.pinned) table.values(terminal, sizes_.terminal_ticks);
+  still_equalities_.first = table.rows();
+  if (!sizes_.pinned) table.changes(terminal, sizes_.terminal_ticks);
+  still_equalities_.count = table.rows() - still_equalities_.first;
+  if (sizes_.affine) table.values({sizes_.one_start, 1}, 1);
+}
 
-  int row = 0;
-  const auto add = [&row](auto& map, Track from, int ticks, T gain, const T* matrix) {
-    map.add({{row, from.channels}, from, ticks, gain, matrix});
-    row += ticks * from.channels;
+template <class T>
+void Formulation<T>::tabulate_costs() {
+  const Sizes& s = sizes_;
+  const Weights<T>& w = weights_;
+  const Track inputs = Track{0, s.inputs}.from(s.order);
+  const Track past{s.measured_start, s.outputs, s.measured};
+  const Track terminal = past.from(s.horizon);
+  Table table(costs_);
+  table.values(past, s.order, w.slack_root);
+  table.values(past.from(s.order), s.output_ticks, 1, w.output_root);
+  table.values(inputs, s.weighted_input_ticks, 1, w.input_root);
+  // No plan may lean on a disturbance other than the measured one, which is taken to stay.
+  table.values({s.measured_start + s.outputs, s.disturbances, s.measured}, s.depth, w.slack_root);
+  if (!s.steady) table.values(terminal, s.terminal_ticks, w.slack_root);
+
+  still_costs_.first = table.rows();
+  if (s.steady) table.changes(terminal, s.terminal_ticks, w.slack_root);
+  // In the incremental form the level before the plan is zero, and has no place in the column.
+  table.changes(inputs, s.weighted_move_ticks, 1, w.move_root, s.incremental ? 1 : 0);
+  still_costs_.count = table.rows() - still_costs_.first;
+}
+
+template <class T>
+void Formulation<T>::tabulate_plan() {
+  const Sizes& s = sizes_;
+  Table planned(planned_);
+  planned.values(Track{0, s.inputs}.from(s.order), s.input_ticks);
+  planned.values(Track{s.measured_start, s.outputs, s.measured}.from(s.order),
+                 s.planned_output_ticks, 1, weights_.output_to_row);
+
+  Table to_plan(to_plan_);
+  to_plan.values({0, s.inputs}, s.input_ticks, 1, weights_.row_to_input);
+  to_plan.values({s.planned_inputs, s.outputs}, s.planned_output_ticks, 1, weights_.row_to_output);
+}
+
+/// The incremental form's window holds changes. The rows want levels, measured from the last tick
+/// of the past; that tick's own level is zero, so the past's ticks stand for the ones before them.
+template <class T>
+void Formulation<T>::to_levels(T* column) const {
+  if (!sizes_.incremental) return;
+  const auto sum = [this](T* part, int channels) {
+    const int past = sizes_.order * channels;
+    scale(part, past, T{-1});
+    for (int i = past - channels - 1; i >= 0; --i) part[i] += part[i + channels];
+    for (int i = past + channels; i < sizes_.depth * channels; ++i) part[i] += part[i - channels];
   };
-  const auto begin = [&row](auto& map) {
-    map.clear();
-    row = 0;
+  sum(column, sizes_.inputs);
+  sum(column + sizes_.measured_start, sizes_.measured);
+}
+
+/// The transpose of `to_levels`.
+template <class T>
+void Formulation<T>::from_levels(T* column) const {
+  if (!sizes_.incremental) return;
+  const auto sum = [this](T* part, int channels) {
+    const int past = sizes_.order * channels;
+    scale(part, past, T{-1});
+    for (int i = channels; i < past; ++i) part[i] += part[i - channels];
+    for (int i = (sizes_.depth - 1) * channels - 1; i >= past; --i) part[i] += part[i + channels];
   };
-
-  begin(equalities_);
-  add(equalities_, u, n, 1, nullptr);                 // The past inputs.
-  add(equalities_, u.from(n + free), n, 1, nullptr);  // The terminal inputs.
-
-  begin(costs_);
-  add(costs_, y, n, slack, nullptr);                 // The past outputs.
-  add(costs_, y.from(n + free), n, slack, nullptr);  // The terminal outputs.
-  add(costs_, y.from(n), free, 1, output_root_);
-  add(costs_, u.from(n), free, 1, input_root_);
-
-  begin(planned_);
-  add(planned_, u.from(n), free, 1, nullptr);
-  add(planned_, y.from(n), bounded, 1, output_to_row_);
-
-  begin(to_plan_);
-  add(to_plan_, {0, m}, free, 1, nullptr);
-  add(to_plan_, {sizes_.planned_inputs, p}, bounded, 1, row_to_output_);
-
-  begin(reference_to_plan_);
-  add(reference_to_plan_, u.from(n), free, 1, nullptr);
-  add(reference_to_plan_, y.from(n), bounded, 1, nullptr);
+  sum(column, sizes_.inputs);
+  sum(column + sizes_.measured_start, sizes_.measured);
 }
 
 template <class T>
-void Formulation<T>::weigh_inputs(Span<const T> weight) {
-  const int m = sizes_.inputs;
-  diagonalise_weight(weight, m, eigenvalues_, input_root_);
-  for (int k = 0; k < m; ++k) {
-    for (int i = 0; i < k; ++i) std::swap(input_root_[k * m + i], input_root_[i * m + k]);
-  }
-  for (int k = 0; k < m; ++k) {
-    const T root = std::sqrt(std::max(eigenvalues_[packed_index(k, k)], T{0}));
-    for (int i = 0; i < m; ++i) input_root_[i * m + k] *= root;
-  }
-}
-
-// Along an eigenvector of Q, each of the matrices is one number.
-template <class T>
-void Formulation<T>::weigh_outputs(Span<const T> weight, T lambda_sigma) {
-  const int p = sizes_.outputs;
-  diagonalise_weight(weight, p, eigenvalues_, row_to_output_);
-  set_zero(output_gain_, p * p);
-  for (int k = 0; k < p; ++k) {
-    const T q = std::max(eigenvalues_[packed_index(k, k)], T{0});
-    const T gain = lambda_sigma / (q + lambda_sigma);
-    const T compliance = 1 / std::sqrt(q + lambda_sigma);
-    T* vector = row_to_output_ + k * p;
-    for (int i = 0; i < p; ++i) {
-      output_root_[i * p + k] = std::sqrt(q * gain) * vector[i];
-      output_to_row_[i * p + k] = lambda_sigma * compliance * vector[i];
-      for (int j = 0; j < p; ++j) output_gain_[i * p + j] += gain * vector[i] * vector[j];
-    }
-    scale(vector, p, compliance);
-  }
+void Formulation<T>::rows(T* column, T* rows) const {
+  to_levels(column);
+  apply(column, rows);
 }
 
 template <class T>
-void Formulation<T>::aim(const T* past_inputs, const T* past_outputs, const T* input,
-                         const T* output) {
-  const auto fill = [this](const T* past, const T* setpoint, int channels, T* part) {
-    copy(past, sizes_.order * channels, part);
-    for (int i = 0; i < channels; ++i) {
-      for (int tick = sizes_.order; tick < sizes_.depth; ++tick) {
-        part[tick * channels + i] = setpoint[i];
-      }
-    }
-  };
-  fill(past_inputs, input, sizes_.inputs, reference_);
-  fill(past_outputs, output, sizes_.outputs, reference_ + sizes_.output_start);
-  rows(reference_, targets_);
-}
-
-template <class T>
-void Formulation<T>::rows(const T* column, T* rows) const {
+void Formulation<T>::apply(const T* levels, T* rows) const {
   set_zero(rows, padded(sizes_.rows));
-  equalities_.add_product(column, rows);
-  costs_.add_product(column, rows + sizes_.equality_rows);
-  planned_.add_product(column, rows + sizes_.equality_rows + sizes_.cost_rows);
+  equalities_.add_product(levels, rows);
+  costs_.add_product(levels, rows + sizes_.equality_rows);
+  planned_.add_product(levels, rows + sizes_.first_planned_row);
 }
 
 template <class T>
-void Formulation<T>::planned_rows(const T* column, T* rows) const {
+void Formulation<T>::planned_rows(T* column, T* rows) const {
+  to_levels(column);
   set_zero(rows, sizes_.planned_rows);
   planned_.add_product(column, rows);
 }
 
 template <class T>
-void Formulation<T>::spread(const T* weights, T* column) const {
-  spread_costs(weights + sizes_.equality_rows, column);
-  equalities_.add_transposed_product(weights, column);
-  planned_.add_transposed_product(weights + sizes_.equality_rows + sizes_.cost_rows, column);
-}
-
-template <class T>
-void Formulation<T>::spread_costs(const T* weights, T* column) const {
+void Formulation<T>::spread(const T* equalities, const T* costs, const T* planned,
+                            T* column) const {
   set_zero(column, sizes_.column_length);
-  costs_.add_transposed_product(weights, column);
-}
-
-template <class T>
-void Formulation<T>::spread_planned(const T* weights, T* column) const {
-  set_zero(column, sizes_.column_length);
-  planned_.add_transposed_product(weights, column);
+  if (equalities != nullptr) equalities_.add_transposed_product(equalities, column);
+  if (costs != nullptr) costs_.add_transposed_product(costs, column);
+  if (planned != nullptr) planned_.add_transposed_product(planned, column);
+  from_levels(column);
 }
 
 template <class T>
 void Formulation<T>::plan(const T* distances, T* plan) const {
-  set_zero(plan, sizes_.planned_rows);
-  reference_to_plan_.add_product(reference_, plan);
+  copy(wanted_plan_, sizes_.planned_rows, plan);
   to_plan_.add_product(distances, plan);
 }
 
 template <class T>
 T Formulation<T>::pull_back(const T* on_plan, T* on_distances) const {
   set_zero(on_distances, sizes_.planned_rows);
-  reference_to_plan_.add_product(reference_, on_distances);
-  const T constant = dot(on_plan, on_distances, sizes_.planned_rows);
-  set_zero(on_distances, sizes_.planned_rows);
   to_plan_.add_transposed_product(on_plan, on_distances);
-  return constant;
+  return dot(on_plan, wanted_plan_, sizes_.planned_rows);
+}
+
+template <class T>
+void Formulation<T>::aim(const Past<T>& past, MatrixSpan<const T> inputs,
+                         MatrixSpan<const T> outputs, const T* terminal_input) {
+  const Sizes& s = sizes_;
+  copy(units_.origin(past.latest()), s.channels, origin_);
+  // Channels [first, first + count) of the reference, over the column's ticks [begin, end).
+  const auto follow = [&](MatrixSpan<const T> wanted, int first, int begin, int end) {
+    const int stride = first < s.inputs ? s.inputs : s.measured;
+    for (int i = 0; i < wanted.rows(); ++i) {
+      T* level = reference_ + place(begin, first + i);
+      T value = 0;
+      for (int tick = 0; tick < end - begin; ++tick) {
+        if (tick < wanted.cols()) {
+          value = (wanted.col(tick)[i] - origin_[first + i]) / units_.scales()[first + i];
+        }
+        level[tick * stride] = value;
+      }
+    }
+  };
+  for (int tick = 0; tick < s.order; ++tick) {
+    follow({past.sample(tick), s.inputs, 1}, 0, tick, tick + 1);
+    follow({past.sample(tick) + s.inputs, s.measured, 1}, s.inputs, tick, tick + 1);
+  }
+  const int disturbance = s.inputs + s.outputs;
+  follow(inputs, 0, s.order, s.depth);
+  follow(outputs, s.inputs, s.order, s.depth);
+  follow({past.latest() + disturbance, s.disturbances, 1}, disturbance, s.order, s.depth);
+  if (terminal_input != nullptr) follow({terminal_input, s.inputs, 1}, 0, s.horizon, s.depth);
+  reference_[s.one_start] = 1;
+
+  apply(reference_, targets_);
+  set_zero(targets_ + still_equalities_.first, still_equalities_.count);
+  set_zero(targets_ + s.equality_rows + still_costs_.first, still_costs_.count);
+
+  for (int i = 0; i < s.inputs; ++i) {
+    for (int tick = 0; tick < s.input_ticks; ++tick)
+      wanted_plan_[tick * s.inputs + i] = wanted(tick, i);
+  }
+  for (int i = 0; i < s.outputs; ++i) {
+    for (int tick = 0; tick < s.planned_output_ticks; ++tick) {
+      wanted_plan_[s.planned_inputs + tick * s.outputs + i] = wanted(tick, s.inputs + i);
+    }
+  }
+}
+
+/// Where a column holds a channel of a sample.
+template <class T>
+int Formulation<T>::place(int tick, int channel) const {
+  if (channel < sizes_.inputs) return tick * sizes_.inputs + channel;
+  return sizes_.measured_start + tick * sizes_.measured + channel - sizes_.inputs;
+}
+
+/// The reference at a tick of the plan, in the plant's units.
+template <class T>
+T Formulation<T>::wanted(int tick, int channel) const {
+  return origin_[channel] +
+         units_.scales()[channel] * reference_[place(sizes_.order + tick, channel)];
 }
 
 template <class T>
 void Formulation<T>::trajectory(const T* plan, T* column, MatrixSpan<T> inputs,
                                 MatrixSpan<T> outputs) const {
-  const int m = sizes_.inputs;
-  const int p = sizes_.outputs;
-  for (int i = 0; i < sizes_.column_length; ++i) column[i] -= reference_[i];
-  for (int tick = 0; tick < sizes_.horizon; ++tick) {
-    const int u = (sizes_.order + tick) * m;
-    const int y = sizes_.output_start + (sizes_.order + tick) * p;
-    const bool free = tick < sizes_.free_ticks;
-    const bool planned = tick < sizes_.planned_output_ticks;
-    copy(free ? plan + tick * m : reference_ + u, m, inputs.col(tick).data());
+  const Sizes& s = sizes_;
+  to_levels(column);
+  for (int tick = 0; tick < s.horizon; ++tick) {
+    const T* input = plan + std::min(tick, s.input_ticks - 1) * s.inputs;
+    for (int i = 0; i < s.inputs; ++i) {
+      inputs.col(tick)[i] = s.pinned && tick >= s.input_ticks ? wanted(tick, i) : input[i];
+    }
     T* output = outputs.col(tick).data();
-    copy(planned ? plan + sizes_.planned_inputs + tick * p : reference_ + y, p, output);
-    if (free && !planned) kernels<T>().add_rows({output_gain_, p, p, p}, column + y, output);
+    if (tick < s.planned_output_ticks) {
+      copy(plan + s.planned_inputs + tick * s.outputs, s.outputs, output);
+      continue;
+    }
+    for (int i = 0; i < s.outputs; ++i) output[i] = wanted(tick, s.inputs + i);
+    if (tick < s.output_ticks) free_output(column, tick, output);
+  }
+}
+
+/// Adds a free output's distance from the reference, as a B row would have given it.
+template <class T>
+void Formulation<T>::free_output(const T* levels, int tick, T* output) const {
+  const int p = sizes_.outputs;
+  const int first = place(sizes_.order + tick, sizes_.inputs);
+  for (int k = 0; k < p; ++k) {
+    T distance = 0;
+    for (int j = 0; j < p; ++j) {
+      distance += weights_.output_to_row[j * p + k] * (levels[first + j] - reference_[first + j]);
+    }
+    for (int i = 0; i < p; ++i) output[i] += weights_.row_to_output[k * p + i] * distance;
   }
 }
 

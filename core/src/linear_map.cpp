@@ -8,6 +8,12 @@ void add_scaled(T gain, const T* in, int in_stride, T* out, int out_stride, int 
   for (int i = 0; i < count; ++i) out[i * out_stride] += gain * in[i * in_stride];
 }
 
+template <class T>
+T entry(const Term<T>& term, int row, int column) {
+  if (term.matrix == nullptr) return row == column ? term.gain : 0;
+  return term.gain * term.matrix[column * term.to.channels + row];
+}
+
 /// Entry by entry of the matrix, with the ticks innermost: a diagonal weight costs no more than
 /// one.
 template <class T>
@@ -16,13 +22,9 @@ void add_term(const Term<T>& term, const T* in, T* out, bool transposed) {
   const Track& from = transposed ? term.to : term.from;
   for (int b = 0; b < from.channels; ++b) {
     for (int a = 0; a < to.channels; ++a) {
-      T entry = a == b ? 1 : 0;
-      if (term.matrix != nullptr) {
-        entry = term.matrix[transposed ? a * from.channels + b : b * to.channels + a];
-      }
-      if (entry == 0) continue;
-      add_scaled(term.gain * entry, in + from.start + b, from.stride, out + to.start + a, to.stride,
-                 term.ticks);
+      const T gain = transposed ? entry(term, b, a) : entry(term, a, b);
+      if (gain == 0) continue;
+      add_scaled(gain, in + from.start + b, from.stride, out + to.start + a, to.stride, term.ticks);
     }
   }
 }
@@ -34,6 +36,18 @@ void add_product(Span<const Term<T>> map, const T* in, T* out, bool transposed) 
   for (const Term<T>& term : map) add_term(term, in, out, transposed);
 }
 
+template <class T>
+void add_row(Span<const Term<T>> map, int row, T* out) {
+  for (const Term<T>& term : map) {
+    if (row < term.to.start || row >= term.to.from(term.ticks).start) continue;
+    const int a = (row - term.to.start) % term.to.stride;
+    T* tick = out + term.from.from((row - term.to.start) / term.to.stride).start;
+    for (int b = 0; b < term.from.channels; ++b) tick[b] += entry(term, a, b);
+  }
+}
+
+template void add_row(Span<const Term<double>>, int, double*);
+template void add_row(Span<const Term<float>>, int, float*);
 template void add_product(Span<const Term<double>>, const double*, double*, bool);
 template void add_product(Span<const Term<float>>, const float*, float*, bool);
 

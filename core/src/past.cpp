@@ -5,16 +5,12 @@
 namespace peddpc::detail {
 
 template <class T>
-void Past<T>::push(const T* input, const T* output, bool measured) {
-  const auto shift = [this](T* samples, const T* latest, int channels) {
-    const int kept = (sizes_.order - 1) * channels;
-    copy(samples + channels, kept, samples);
-    copy(latest, channels, samples + kept);
-  };
-  shift(inputs_, input, sizes_.inputs);
-  shift(outputs_, output, sizes_.outputs);
-  known_ = std::min(known_ + 1, sizes_.order);
-  measured_ = measured ? std::min(measured_ + 1, sizes_.order) : 0;
+void Past<T>::push(const T* sample, bool measured) {
+  const int kept = (sizes_.past_ticks - 1) * sizes_.channels;
+  copy(samples_ + sizes_.channels, kept, samples_);
+  copy(sample, sizes_.channels, samples_ + kept);
+  known_ = std::min(known_ + 1, sizes_.past_ticks);
+  measured_ = measured ? std::min(measured_ + 1, sizes_.past_ticks) : 0;
 }
 
 template class Past<double>;

@@ -22,11 +22,10 @@ constexpr Status status_of(Outcome outcome) {
 
 template <class T>
 void Planner<T>::configure(int iteration_limit) {
-  iteration_limit_ = iteration_limit > 0 ? iteration_limit : 4 * bounded_rows(sizes_) + 16;
+  iteration_limit_ = iteration_limit > 0 ? iteration_limit : 4 * sizes_.limited_rows + 16;
   this->dimension = sizes_.qp_dimension;
-  this->rows = qp_rows(sizes_);
+  this->rows = sizes_.qp_rows;
   this->tolerance = kTolerance<T>;
-  std::fill_n(this->scales, this->rows, T{1});
 }
 
 template <class T>
@@ -35,16 +34,16 @@ void Planner<T>::forget() {
 }
 
 template <class T>
-void Planner<T>::solve(const Box<T>& inputs, const Box<T>& outputs, const Plane<T>* plane,
-                       T epsilon, StepReport<T>& report) {
+void Planner<T>::solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report) {
   const int first = sizes_.qp_equalities;
   const int exclusion = this->rows - 1;
   plane_ = plane;
   least_cost_ = factor_.prepare(this->centre);
   copy(formulation_.targets(), first, this->lower);
   copy(formulation_.targets(), first, this->upper);
-  set_limits(inputs, first, sizes_.free_ticks);
-  if (sizes_.output_bounds) set_limits(outputs, first + sizes_.planned_inputs, sizes_.free_ticks);
+  limits_.bounds(terminal_input, this->lower + first, this->upper + first, this->scales + first);
+  limits_.shift(guess_ + first);
+  this->scales[exclusion] = this->scales[first];
   this->lower[exclusion] = -kInfinity<T>;
   this->upper[exclusion] = kInfinity<T>;
 
@@ -56,37 +55,25 @@ void Planner<T>::solve(const Box<T>& inputs, const Box<T>& outputs, const Plane<
     forget();
   }
   if (report.status == Status::optimal && plane != nullptr &&
-      std::abs(distance_from_plane(plan_)) < epsilon) {
-    report.status = branch(inputs, epsilon, report);
+      std::abs(distance_from_plane(plan_)) < plane->margin) {
+    report.status = branch(report);
   }
   report.iterations = solver_.iterations();
-}
-
-/// Also moves the guess on by a tick: what was active at tick 1 is expected at tick 0.
-template <class T>
-void Planner<T>::set_limits(const Box<T>& box, int first_row, int ticks) {
-  const int channels = box.min().size();
-  for (int i = 0; i < channels; ++i) {
-    for (int row = first_row + i; row < first_row + ticks * channels; row += channels) {
-      this->lower[row] = box.min()[i];
-      this->upper[row] = box.max()[i];
-    }
-  }
-  copy(guess_ + first_row + channels, (ticks - 1) * channels, guess_ + first_row);
 }
 
 /// Goes on into the nearer half-space and then the other, which must be strictly cheaper to win and
 /// stops as soon as it cannot be. From exactly on the plane, above is the nearer.
 template <class T>
-Status Planner<T>::branch(const Box<T>& inputs, T epsilon, StepReport<T>& report) {
+Status Planner<T>::branch(StepReport<T>& report) {
   const int row = this->rows - 1;
-  const Interval<T> reach = inputs.range(plane_->normal, plane_->offset);
+  const T margin = plane_->margin;
+  const Interval<T> reach = inputs_.range(*plane_);
   const bool above_first = distance_from_plane(plan_) >= 0;
   T best = kInfinity<T>;
   for (const bool above : {above_first, !above_first}) {
-    if ((above ? reach.max : -reach.min) < epsilon) continue;
-    this->lower[row] = above ? epsilon : -kInfinity<T>;
-    this->upper[row] = above ? kInfinity<T> : -epsilon;
+    if ((above ? reach.max : -reach.min) < margin) continue;
+    this->lower[row] = above ? margin : -kInfinity<T>;
+    this->upper[row] = above ? kInfinity<T> : -margin;
     const Outcome outcome = solver_.resume(best);
     if (outcome == Outcome::optimal) {
       best = solver_.cost();
@@ -121,10 +108,10 @@ T Planner<T>::normal(int row, T* normal) {
     return 0;
   }
   T offset = 0;
-  set_zero(on_plan_, sizes_.planned_rows);
   if (row < this->rows - 1) {
-    on_plan_[row - sizes_.qp_equalities] = 1;
+    limits_.row(row - sizes_.qp_equalities, on_plan_);
   } else {
+    set_zero(on_plan_, sizes_.planned_rows);
     copy(plane_->normal, sizes_.inputs, on_plan_);
     offset = plane_->offset;
   }
@@ -137,9 +124,13 @@ T Planner<T>::evaluate(const T* x, T* values) {
   factor_.distances(x, distances_);
   formulation_.plan(distances_, trial_);
   copy(this->lower, sizes_.qp_equalities, values);  // They are never out of the working set.
-  copy(trial_, bounded_rows(sizes_), values + sizes_.qp_equalities);
+  limits_.values(trial_, values + sizes_.qp_equalities);
   values[this->rows - 1] = plane_ == nullptr ? 0 : distance_from_plane(trial_);
-  return largest_magnitude(trial_, bounded_rows(sizes_));
+  T magnitude = 0;
+  for (int row = sizes_.qp_equalities; row < this->rows - 1; ++row) {
+    magnitude = std::max(magnitude, std::abs(values[row]) * this->scales[row]);
+  }
+  return magnitude;
 }
 
 template <class T>

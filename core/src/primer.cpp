@@ -1,5 +1,6 @@
 #include "peddpc/detail/primer.hpp"
 
+#include "arrays.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -18,35 +19,38 @@ T uniform(std::uint64_t& state) {
 }  // namespace
 
 template <class T>
-void Primer<T>::configure(const Box<T>& bounds, Span<const T> min, Span<const T> max,
-                          std::uint32_t seed) {
-  range_.set(min, max);
-  range_.shrink_to(bounds);
-  state_ = seed;
+void Primer<T>::set_range(Span<const T> min, Span<const T> max) {
+  expand(min, sizes_.inputs, min_);
+  expand(max, sizes_.inputs, max_);
+  bounds_.clip(min_);
+  bounds_.clip(max_);
 }
 
 template <class T>
-void Primer<T>::draw(const Box<T>& bounds, T* input) {
-  for (int i = 0; i < bounds.min().size(); ++i) {
-    const auto [min, max] = interval(bounds, i);
+void Primer<T>::draw(T* input) {
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const auto [min, max] = interval(i);
     input[i] = min + uniform<T>(state_) * (max - min);
   }
 }
 
 template <class T>
-T Primer<T>::magnitude() const {
-  const int inputs = range_.min().size();
-  return std::max(largest_magnitude(range_.min().data(), inputs),
-                  largest_magnitude(range_.max().data(), inputs));
+T Primer<T>::magnitude(const Units<T>& units) const {
+  T largest = 0;
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const T origin = units.origin(min_)[i];
+    largest = std::max(largest, std::max(origin - min_[i], max_[i] - origin) / units.scales()[i]);
+  }
+  return largest;
 }
 
 /// If the bounds have moved clear of the range, it moves with them and keeps its width.
 template <class T>
-Interval<T> Primer<T>::interval(const Box<T>& bounds, int channel) const {
-  const T low = bounds.min()[channel];
-  const T high = bounds.max()[channel];
-  const T min = range_.min()[channel];
-  const T max = range_.max()[channel];
+Interval<T> Primer<T>::interval(int channel) const {
+  const T low = bounds_.min()[channel];
+  const T high = bounds_.max()[channel];
+  const T min = min_[channel];
+  const T max = max_[channel];
   if (max <= low) return {low, std::min(low + (max - min), high)};
   if (min >= high) return {std::max(high - (max - min), low), high};
   return {std::max(min, low), std::min(max, high)};

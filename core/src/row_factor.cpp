@@ -16,7 +16,7 @@ void RowFactor<T>::slide(const Change& change) {
   T* leaving = read(change.leaving, work_);
   T* entering = read(change.entering, entering_);
   if (rolling_.turn_due()) {
-    choose_ridges(std::max(magnitude_, largest_magnitude(column_, sizes_.output_start)));
+    choose_ridges(std::max(magnitude_, largest_magnitude(column_, sizes_.measured_start)));
   }
   rolling_.slide(entering, leaving);
 }
@@ -35,12 +35,13 @@ void RowFactor<T>::choose_ridges(T magnitude) {
   const T hard = rounding_ridge(sizes_.columns, magnitude);
   std::fill_n(ridges, sizes_.rows, formulation_.lambda_alpha());
   std::fill_n(ridges, sizes_.equality_rows, hard);
-  std::fill_n(ridges + first_planned(), sizes_.planned_inputs, hard);
+  if (sizes_.affine) ridges[sizes_.equality_rows - 1] = rounding_ridge(sizes_.columns, T{1});
+  std::fill_n(ridges + sizes_.first_planned_row, sizes_.planned_inputs, hard);
 }
 
 template <class T>
 T RowFactor<T>::prepare(T* centre) {
-  const int first = first_planned();
+  const int first = sizes_.first_planned_row;
   const T lambda = formulation_.lambda_alpha();
   const T* inverse_pivots = factor().inverse_pivots();
   copy(formulation_.targets(), padded(sizes_.rows), eliminated_);
@@ -56,8 +57,13 @@ T RowFactor<T>::prepare(T* centre) {
 }
 
 template <class T>
+T RowFactor<T>::condition() const {
+  return largest_over_least(factor().inverse_pivots() + sizes_.equality_rows, sizes_.cost_rows);
+}
+
+template <class T>
 T RowFactor<T>::pull_back(const T* on_distances, T* normal) {
-  const int first = first_planned();
+  const int first = sizes_.first_planned_row;
   T constant = 0;
   set_zero(normal, padded(sizes_.qp_dimension));
   for (int j = 0; j < sizes_.planned_rows; ++j) {
@@ -73,7 +79,7 @@ T RowFactor<T>::pull_back(const T* on_distances, T* normal) {
 
 template <class T>
 void RowFactor<T>::distances(const T* x, T* distances) {
-  const int first = first_planned();
+  const int first = sizes_.first_planned_row;
   for (int i = 0; i < sizes_.planned_rows; ++i) {
     entering_[first + i] = x[i] * spreads_[i];
     work_[first + i] = -eliminated_[first + i];
@@ -87,12 +93,12 @@ void RowFactor<T>::distances(const T* x, T* distances) {
 // α = Zᵀν, where ν solves the whole system with the plan's B rows as targets too.
 template <class T>
 T* RowFactor<T>::column(const T* x) {
-  const int first = first_planned();
+  const int first = sizes_.first_planned_row;
   copy(eliminated_, padded(sizes_.rows), work_);
   for (int i = 0; i < sizes_.planned_rows; ++i) work_[first + i] = x[i] * spreads_[i];
   multiply(work_, sizes_.rows, factor().inverse_pivots());
   factor().back_substitute(work_);
-  formulation_.spread(work_, column_);
+  formulation_.spread(work_, work_ + sizes_.equality_rows, work_ + first, column_);
   window_.correlate(column_, alpha_);
   window_.combine(alpha_, sizes_.horizon, sizes_.horizon, column_);
   return column_;

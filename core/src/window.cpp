@@ -35,15 +35,15 @@ void Window<T>::clear() {
 }
 
 template <class T>
-Slide Window<T>::push(const T* input, const T* output) {
+Slide Window<T>::push(const T* sample) {
   if (run_ == 0 && was_full_ && turned_away_ < sizes_.window &&
       !(has_room(data_) && has_room(excitation_))) {
     ++turned_away_;
     return {};
   }
   for (int place = head_; place < stored(); place += capacity_) {
-    copy(input, sizes_.inputs, inputs_ + place * sizes_.inputs);
-    copy(output, sizes_.outputs, outputs_ + place * sizes_.outputs);
+    copy(sample, sizes_.inputs, inputs_ + place * sizes_.inputs);
+    copy(sample + sizes_.inputs, sizes_.measured, measured_ + place * sizes_.measured);
   }
   run_ = std::min(run_ + 1, capacity_);
   runs_[head_] = run_;
@@ -70,13 +70,18 @@ Change Window<T>::advance(Queue& queue) const {
   }
   if (queue.count > queue.capacity || (queue.count > 0 && queue.oldest == head_)) {
     change.leaving = queue.oldest;
-    --queue.count;
-    for (int tries = 0; tries < capacity_ && queue.count > 0; ++tries) {
-      queue.oldest = wrap(queue.oldest + 1);
-      if (runs_[wrap(queue.oldest + queue.depth - 1)] >= queue.depth) break;
-    }
+    if (--queue.count > 0) queue.oldest = next(queue, queue.oldest);
   }
   return change;
+}
+
+template <class T>
+int Window<T>::next(const Queue& queue, int column) const {
+  for (int tries = 0; tries < capacity_; ++tries) {
+    column = wrap(column + 1);
+    if (runs_[wrap(column + queue.depth - 1)] >= queue.depth) break;
+  }
+  return column;
 }
 
 /// Whether a new run can reach its first column before the ring reaches the queue's oldest.
@@ -100,8 +105,9 @@ template <class T>
 void Window<T>::read(int column, T* out) const {
   set_zero(out, sizes_.column_length);
   copy(inputs(column), sizes_.depth * sizes_.inputs, out);
-  copy(outputs_ + column * sizes_.outputs, sizes_.depth * sizes_.outputs,
-       out + sizes_.output_start);
+  copy(measured_ + column * sizes_.measured, sizes_.depth * sizes_.measured,
+       out + sizes_.measured_start);
+  out[sizes_.one_start] = 1;
 }
 
 /// Calls `visit(place, index, count)` for each stretch of columns that are consecutive in memory.
@@ -126,12 +132,13 @@ void Window<T>::for_each_stretch(const Visit& visit) const {
 template <class T>
 void Window<T>::correlate(const T* vector, T* out) const {
   const int m = sizes_.inputs;
-  const int p = sizes_.outputs;
-  set_zero(out, padded(data_.count));
+  const int p = sizes_.measured;
+  std::fill_n(out, data_.count, vector[sizes_.one_start]);
+  set_zero(out + data_.count, padded(data_.count) - data_.count);
   for_each_stretch([&](int place, int index, int count) {
     correlate_part<T>({inputs_ + place * m, m, count, sizes_.depth * m}, vector, out + index);
-    correlate_part<T>({outputs_ + place * p, p, count, sizes_.depth * p},
-                      vector + sizes_.output_start, out + index);
+    correlate_part<T>({measured_ + place * p, p, count, sizes_.depth * p},
+                      vector + sizes_.measured_start, out + index);
   });
 }
 
@@ -147,7 +154,8 @@ void Window<T>::combine(const T* weights, int input_ticks, int output_ticks, T* 
   set_zero(column, sizes_.column_length);
   for_each_stretch([&](int place, int index, int count) {
     add(inputs_, sizes_.inputs, input_ticks, place, index, count, column);
-    add(outputs_, sizes_.outputs, output_ticks, place, index, count, column + sizes_.output_start);
+    add(measured_, sizes_.measured, output_ticks, place, index, count,
+        column + sizes_.measured_start);
   });
 }
 

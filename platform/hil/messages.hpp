@@ -64,8 +64,7 @@ void fields(Wire& wire, Cost& cost) {
 
 template <class Wire>
 void fields(Wire& wire, Dimensions& dimensions) {
-  auto& [inputs, outputs, order, horizon, window, output_bounds] = dimensions;
-  wire(inputs, outputs, order, horizon, window, output_bounds);
+  detail::for_each_dimension([&](const char*, auto& field) { wire(field); }, dimensions);
 }
 
 template <class Wire, class Scalar, class Arrays>
@@ -75,10 +74,7 @@ void fields(Wire& wire, BasicSettings<Scalar, Arrays>& settings) {
 
 template <class Wire, class Scalar>
 void fields(Wire& wire, BasicStep<Scalar, Span<const Scalar>>& step) {
-  StepReport<Scalar>& report = step;
-  auto& [status, constrained, branch, iterations, cost, innovation, plane_offset, rejected] =
-      report;
-  wire(status, constrained, branch, iterations, cost, innovation, plane_offset, rejected);
+  detail::for_each_report_field(wire, step);
   wire(step.input, step.plane_normal);
 }
 

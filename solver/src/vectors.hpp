@@ -51,6 +51,14 @@ T largest_magnitude(const T* x, int count) {
   return largest;
 }
 
+/// For positive numbers.
+template <class T>
+T largest_over_least(const T* x, int count) {
+  T least = x[0];
+  for (int i = 1; i < count; ++i) least = std::min(least, x[i]);
+  return largest_magnitude(x, count) / least;
+}
+
 template <class T>
 bool all_finite(const T* x, int count) {
   int faults = 0;

@@ -15,23 +15,17 @@ enum class Precision : std::uint8_t { float64, float32 };
 
 /// An array of a setting, in the forms that DynamicController takes. Its type tells a reader what
 /// sizes to accept.
-template <class Scalar, int Dimensions::*Channels, bool IsWeight>
+template <class Scalar, detail::Extent Rows, detail::Extent Cols>
 struct SettingArray : std::vector<Scalar> {};
 
 template <class Scalar>
 struct OwnedArrays {
-  using Input = SettingArray<Scalar, &Dimensions::inputs, false>;
-  using Output = SettingArray<Scalar, &Dimensions::outputs, false>;
-  using InputWeight = SettingArray<Scalar, &Dimensions::inputs, true>;
-  using OutputWeight = SettingArray<Scalar, &Dimensions::outputs, true>;
+  template <detail::Extent Rows, detail::Extent Cols>
+  using Array = SettingArray<Scalar, Rows, Cols>;
 
-  template <class Array>
-  static Array all(Scalar value) {
+  template <detail::Extent Rows, detail::Extent Cols>
+  static Array<Rows, Cols> filled(Scalar value) {
     return {std::vector<Scalar>{value}};
-  }
-  template <class Array>
-  static Array diagonal(Scalar value) {
-    return all<Array>(value);
   }
 };
 

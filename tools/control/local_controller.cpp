@@ -34,10 +34,7 @@ class LocalController final : public LoopController {
     const auto start = std::chrono::steady_clock::now();
     const auto step = controller_.step(input, output);
     const auto time = std::chrono::steady_clock::now() - start;
-    return {{{step.status, step.constrained, step.branch, step.iterations, step.cost,
-              step.innovation, step.plane_offset, step.sample_rejected},
-             widened(step.input),
-             widened(step.plane_normal)},
+    return {{widened_report(step), widened(step.input), widened(step.plane_normal)},
             std::chrono::duration<double, std::micro>(time).count()};
   }
 

@@ -14,6 +14,13 @@ struct Decision : BasicStep<double, Vector> {
   double step_us = 0;  ///< The time in the controller's `step` alone.
 };
 
+template <class Scalar>
+StepReport<double> widened_report(const StepReport<Scalar>& report) {
+  StepReport<double> wide;
+  detail::for_each_report_field([](auto& to, auto from) { to = from; }, wide, report);
+  return wide;
+}
+
 /// Any call may throw, and that ends the run.
 class LoopController {
  public:

@@ -43,12 +43,10 @@ class Remote final : public RemoteController {
     (result.status == Status::priming ? priming_cycles_ : control_cycles_).push_back(cost_.cycles);
     stack_bytes_ = std::max(stack_bytes_, cost_.stack_bytes);
 
-    const StepReport<double> report{result.status,       result.constrained,    result.branch,
-                                    result.iterations,   result.cost,           result.innovation,
-                                    result.plane_offset, result.sample_rejected};
     const double target_us = 1e6 * cost_.cycles / target_.clock_hz;
-    return {{report, one_per_input(result.input), one_per_input(result.plane_normal)},
-            time_ == StepTime::round_trip ? round_trip.count() : target_us};
+    return {
+        {widened_report(result), one_per_input(result.input), one_per_input(result.plane_normal)},
+        time_ == StepTime::round_trip ? round_trip.count() : target_us};
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <string_view>
@@ -19,17 +20,29 @@ constexpr std::size_t kMaxControllerBytes = 1000 * kMegabyte;
 /// Far above any size that `check` allows, and far below one that would overflow in it.
 constexpr int kMaxSize = 1'000'000;
 
+Extent extent_of(detail::Extent extent, const Dimensions& dimensions) {
+  constexpr std::array kNames = {"",     "input", "output", "disturbance", "measured channel",
+                                 "face", "face"};
+  return {detail::size_of(extent, dimensions), kNames.at(static_cast<std::size_t>(extent))};
+}
+
+Vector by_columns(const Matrix& matrix) {
+  Vector values;
+  for (std::size_t j = 0; j < matrix.front().size(); ++j) {
+    for (const Vector& row : matrix) values.push_back(row[j]);
+  }
+  return values;
+}
+
 /// Column by column, from a number, a diagonal or a full matrix.
 Vector read_weight(const Entry& entry, Extent channels) {
-  const int size = channels.size;
-  Vector weight(size * size);
   if (std::holds_alternative<Matrix>(entry.value)) {
-    const Matrix full = entry.matrix(channels, channels);
-    for (int i = 0; i < size * size; ++i) weight[i] = full[i % size][i / size];
-  } else {
-    const Vector diagonal = entry.vector(channels);
-    for (int i = 0; i < size; ++i) weight[i * size + i] = diagonal[i];
+    return by_columns(entry.matrix(channels, channels));
   }
+  const int size = channels.size;
+  const Vector diagonal = entry.vector(channels);
+  Vector weight(size * size);
+  for (int i = 0; i < size; ++i) weight[i * size + i] = diagonal[i];
   return weight;
 }
 
@@ -42,13 +55,35 @@ struct SettingReader {
   void operator()(int& to) const { to = entry.integer(0, std::numeric_limits<int>::max()); }
   void operator()(Data& to) const { to = static_cast<Data>(entry.choice({"sliding", "fixed"})); }
 
-  template <int Dimensions::*Channels, bool IsWeight>
-  void operator()(SettingArray<double, Channels, IsWeight>& to) const {
-    const Extent channels{dimensions.*Channels,
-                          Channels == &Dimensions::inputs ? "input" : "output"};
-    to = {IsWeight ? read_weight(entry, channels) : entry.bounds(channels)};
+  template <detail::Extent Rows, detail::Extent Cols>
+  void operator()(SettingArray<double, Rows, Cols>& to) const {
+    const Extent rows = extent_of(Rows, dimensions);
+    if constexpr (Cols == detail::Extent::one) {
+      to = {entry.bounds(rows)};
+    } else if constexpr (Rows == Cols) {
+      to = {read_weight(entry, rows)};
+    } else {
+      to = {by_columns(entry.matrix(rows, extent_of(Cols, dimensions)))};
+    }
   }
 };
+
+int count_faces(const Entry& polytope) {
+  const Extent any{Extent::kAny, ""};
+  return polytope.given() ? count(polytope.matrix(any, any)) : 0;
+}
+
+/// The dimensions on which the settings' sizes depend.
+void read_form(Table& table, Dimensions& d) {
+  if (const Entry form = table["form"]; form.given()) {
+    d.form = static_cast<Form>(form.choice({"absolute", "affine", "incremental"}));
+  }
+  if (const Entry terminal = table["terminal"]; terminal.given()) {
+    d.terminal = static_cast<Terminal>(terminal.choice({"setpoint", "steady", "none"}));
+  }
+  d.input_faces = count_faces(table["input_polytope"]);
+  d.output_faces = count_faces(table["output_polytope"]);
+}
 
 void read_settings(Table& table, ControllerConfig& config) {
   detail::for_each_setting(
@@ -102,6 +137,7 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   const Entry horizon = table["horizon"];
   const Entry window = table["window"];
   const Entry precision = table["precision"];
+  read_form(table, d);
   read_settings(table, config);
   table.refuse_unknown_keys();
 
@@ -110,6 +146,8 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   d.window = window.integer(1, kMaxSize);
   d.output_bounds =
       any_finite(config.settings.output_min) || any_finite(config.settings.output_max);
+  d.rate_limits = any_finite(config.settings.input_rate_max);
+  d.move_weight = table["move_weight"].given();
   if (precision.given()) {
     config.precision = static_cast<Precision>(precision.choice({"double", "float"}));
   }

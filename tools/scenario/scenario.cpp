@@ -71,11 +71,13 @@ class SetpointReader {
   explicit SetpointReader(const ControllerConfig& config)
       : config_(config), judge_(make_local_controller(config)) {}
 
-  /// A part that is not given stays as it was. The first setpoint needs both.
+  /// A part that is not given stays as it was. The first needs all that the form does.
   Setpoint next(const Entry& input, const Entry& output) {
     const Dimensions& d = config_.dimensions;
     if (output.given() || last_.output.empty()) last_.output = output.vector({d.outputs, "output"});
-    if (input.given() || last_.input.empty()) last_.input = input.vector({d.inputs, "input"});
+    const bool needs_input = d.form != Form::incremental && d.terminal == Terminal::setpoint;
+    if (input.given() || (needs_input && last_.input.empty()))
+      last_.input = input.vector({d.inputs, "input"});
     try {
       judge_->set_setpoint(last_);
     } catch (const Refusal& refusal) {

@@ -54,7 +54,9 @@ void Scorer::add(const Tick& tick) {
   }
   if (tick.k >= steps_ - score_last_) {
     summary_.output_mse += mean_squared_error(tick.true_output, tick.setpoint.output) / score_last_;
-    summary_.input_mse += mean_squared_error(decision.input, tick.setpoint.input) / score_last_;
+    const Vector& wanted = tick.setpoint.input;
+    summary_.input_mse += wanted.empty() ? std::numeric_limits<double>::quiet_NaN()
+                                         : mean_squared_error(decision.input, wanted) / score_last_;
   }
 }
 

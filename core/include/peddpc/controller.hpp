@@ -15,20 +15,19 @@
 namespace peddpc {
 namespace detail {
 
-template <class Scalar, int Inputs, int Outputs>
+template <class Scalar, class Shape>
 struct EigenArrays {
-  using Input = Eigen::Matrix<Scalar, Inputs, 1>;
-  using Output = Eigen::Matrix<Scalar, Outputs, 1>;
-  using InputWeight = Eigen::Matrix<Scalar, Inputs, Inputs>;
-  using OutputWeight = Eigen::Matrix<Scalar, Outputs, Outputs>;
+  template <Extent Rows, Extent Cols>
+  using Array =
+      Eigen::Matrix<Scalar, size_of(Rows, Shape::kDimensions), size_of(Cols, Shape::kDimensions)>;
 
-  template <class Array>
-  static Array all(Scalar value) {
-    return Array::Constant(value);
-  }
-  template <class Array>
-  static Array diagonal(Scalar value) {
-    return value * Array::Identity();
+  template <Extent Rows, Extent Cols>
+  static Array<Rows, Cols> filled(Scalar value) {
+    Array<Rows, Cols> array;
+    for (int i = 0; i < array.size(); ++i) {
+      array.data()[i] = Rows != Cols || i % (array.rows() + 1) == 0 ? value : 0;
+    }
+    return array;
   }
 };
 
@@ -41,28 +40,42 @@ class Controller {
                 "a Controller computes in double or in float");
 
   using Core = DynamicController<Scalar>;
-  using Arrays = detail::EigenArrays<Scalar, Shape::kDimensions.inputs, Shape::kDimensions.outputs>;
+  using Arrays = detail::EigenArrays<Scalar, Shape>;
+  template <detail::Extent Size>
+  using Vector = typename Arrays::template Array<Size, detail::Extent::one>;
 
  public:
-  using Input = typename Arrays::Input;
-  using Output = typename Arrays::Output;
+  using Input = Vector<detail::Extent::inputs>;
+  using Output = Vector<detail::Extent::outputs>;
+  /// The outputs, then any disturbances.
+  using Measured = Vector<detail::Extent::measured>;
   using Settings = BasicSettings<Scalar, Arrays>;
   using Step = BasicStep<Scalar, Input>;
 
   /// Starts afresh: the window is empty and there is no setpoint.
   Error configure(const Settings& settings) {
-    typename Core::Settings view;
-    detail::for_each_setting([](const char*, auto& to, const auto& from) { to = from; }, view,
-                             settings);
-    return core_.configure(Shape::kDimensions, view, memory_.data(), memory_.size());
+    return core_.configure(Shape::kDimensions, view(settings), memory_.data(), memory_.size());
   }
 
-  /// An equilibrium of the plant, within the bounds. It may change on any tick.
+  /// Changes the settings and keeps the window. The scales and offsets must stay as they are, and
+  /// the seed is ignored. It costs at most as much as `window` ticks.
+  Error retune(const Settings& settings) { return core_.retune(view(settings)); }
+
+  /// An equilibrium of the plant. It may change on any tick.
   Error set_setpoint(const Input& input, const Output& output) {
     return core_.set_setpoint(input, output);
   }
+  /// For the incremental form, and for a terminal condition other than the setpoint.
+  Error set_setpoint(const Output& output) { return core_.set_setpoint({}, output); }
 
-  /// The bounds may change on any tick, but must contain the setpoint.
+  /// A setpoint that moves: one column a tick, from the next step's input on and for up to
+  /// `horizon` ticks. The last column then holds. `inputs` may be `{}` where a setpoint needs no
+  /// input.
+  Error set_reference(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> outputs) {
+    return core_.set_reference(inputs, outputs);
+  }
+
+  /// The bounds may change on any tick. They must contain a setpoint at which the plan has to end.
   Error set_input_bounds(const Input& min, const Input& max) {
     return core_.set_input_bounds(min, max);
   }
@@ -70,17 +83,24 @@ class Controller {
     return core_.set_output_bounds(min, max);
   }
 
+  /// While learning is off, the window stays as it is and the input is not excited.
+  Error set_learning(bool learning) { return core_.set_learning(learning); }
+
+  /// In manual mode `step` learns from the applied inputs and hands them back. The first automatic
+  /// step plans from where the operator left the plant.
+  Error set_manual(bool manual) { return core_.set_manual(manual); }
+
   /// Replaces the window with the last `window` samples of a recording, one column a sample, and so
   /// skips priming. It costs about as much as `window` ticks.
-  Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> outputs,
+  Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier) {
-    return core_.load(inputs, outputs, when);
+    return core_.load(inputs, measured, when);
   }
 
   /// Takes the input really applied on this tick and the output measured with it, and returns the
   /// input for the next tick.
-  Step step(const Input& applied_input, const Output& measured_output) {
-    const auto step = core_.step(applied_input, measured_output);
+  Step step(const Input& applied_input, const Measured& measured) {
+    const auto step = core_.step(applied_input, measured);
     return {step, copy(step.input), copy(step.plane_normal)};
   }
 
@@ -93,6 +113,13 @@ class Controller {
   }
 
  private:
+  static typename Core::Settings view(const Settings& settings) {
+    typename Core::Settings view;
+    detail::for_each_setting([](const char*, auto& to, const auto& from) { to = from; }, view,
+                             settings);
+    return view;
+  }
+
   static Input copy(Span<const Scalar> values) {
     Input result = Input::Zero();
     for (int i = 0; i < result.size() && i < values.size(); ++i) result[i] = values[i];

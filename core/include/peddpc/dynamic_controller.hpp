@@ -13,6 +13,10 @@
 #include "peddpc/step.hpp"
 
 namespace peddpc {
+namespace detail {
+template <class T>
+struct Validation;
+}  // namespace detail
 
 /// When a recorded window was taken.
 enum class Recorded : std::uint8_t {
@@ -43,18 +47,26 @@ class DynamicController {
   Error configure(const Dimensions& dimensions, const Settings& settings, void* memory,
                   std::size_t bytes);
 
+  Error retune(const Settings& settings);
+
+  /// `input` may be empty where the form needs none.
   Error set_setpoint(Values input, Values output);
+  Error set_reference(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> outputs);
   Error set_input_bounds(Values min, Values max);
   Error set_output_bounds(Values min, Values max);
-  Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> outputs,
+  Error set_learning(bool learning);
+  Error set_manual(bool manual);
+  Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier);
 
-  Step step(Values applied_input, Values measured_output);
+  Step step(Values applied_input, Values measured);
 
   [[nodiscard]] Values input() const;
   Error predict(MatrixSpan<Scalar> inputs, MatrixSpan<Scalar> outputs);
 
  private:
+  using Validation = detail::Validation<Scalar>;
+
   detail::Engine<Scalar>* engine_ = nullptr;
 };
 

@@ -31,6 +31,7 @@ class ColumnFactor final : public SlidingFactor<T> {
   void clear(T magnitude) override;
   void slide(const Change& change) override;
   T prepare(T* centre) override;
+  [[nodiscard]] T condition() const override;
   void equality_normal(int row, T* normal) const override;
   T pull_back(const T* on_distances, T* normal) override;
   void distances(const T* x, T* distances) override;

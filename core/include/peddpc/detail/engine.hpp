@@ -4,13 +4,13 @@
 // DynamicController has checked.
 #pragma once
 
-#include "peddpc/detail/box.hpp"
-#include "peddpc/detail/column_factor.hpp"
-#include "peddpc/detail/excitation.hpp"
+#include "peddpc/detail/input_set.hpp"
+#include "peddpc/detail/learner.hpp"
+#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/past.hpp"
 #include "peddpc/detail/planner.hpp"
 #include "peddpc/detail/primer.hpp"
-#include "peddpc/detail/row_factor.hpp"
+#include "peddpc/detail/reference.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/step.hpp"
 
@@ -23,92 +23,96 @@ class Engine {
 
   constexpr Engine(Arena<T>& arena, const Dimensions& dimensions)
       : sizes_(dimensions),
-        window_(arena, sizes_),
+        units_(arena, sizes_),
+        sensors_(arena, sizes_.measured, 0),
         past_(arena, sizes_),
-        formulation_(arena, sizes_),
-        by_columns_(arena, sizes_, window_, formulation_),
-        by_rows_(arena, sizes_, window_, formulation_),
-        factor_(sizes_.by_rows ? static_cast<SlidingFactor<T>&>(by_rows_) : by_columns_),
-        excitation_(arena, sizes_, window_),
+        reference_(arena, sizes_),
+        formulation_(arena, sizes_, units_),
+        learner_(arena, sizes_, units_, formulation_),
+        inputs_(arena, sizes_, units_),
+        limits_(arena, sizes_, units_, inputs_),
+        primer_(arena, sizes_, inputs_.region()),
         spare_(arena),
-        scratch_(spare_, excitation_.size()),
-        solver_(arena, sizes_.qp_dimension, Planner<T>::qp_rows(sizes_),
-                Planner<T>::qp_rank(sizes_)),
-        planner_(arena.cover(spare_), sizes_, formulation_, factor_, solver_),
-        input_bounds_(arena, sizes_.inputs),
-        output_bounds_(arena, sizes_.outputs),
-        primer_(arena, sizes_.inputs),
-        setpoint_(arena.reals(sizes_.inputs + sizes_.outputs)),
-        sample_(arena.reals(sizes_.inputs + sizes_.outputs)),
+        scratch_(spare_, learner_.excitation().size()),
+        solver_(arena, sizes_.qp_dimension, sizes_.qp_rows, sizes_.qp_rank),
+        planner_(arena.cover(spare_), sizes_, formulation_, learner_.factor(), inputs_, limits_,
+                 solver_),
+        sample_(arena.reals(sizes_.channels)),
         input_(arena.reals(sizes_.inputs)),
+        terminal_input_(arena.reals(sizes_.inputs)),
         plane_normal_(arena.reals(sizes_.inputs)) {}
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
 
   void configure(const BasicSettings<T>& settings);
-  void set_setpoint(Values input, Values output);
-  void set_input_bounds(Values min, Values max);
-  void set_output_bounds(Values min, Values max) { output_bounds_.set(min, max); }
+  /// Keeps the window, so the settings must have the same units.
+  void retune(const BasicSettings<T>& settings);
+  void set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) {
+    reference_.set(inputs, outputs);
+  }
+  /// Returns false, and changes nothing, if they leave nothing of the polytope.
+  bool set_input_bounds(Values min, Values max);
+  void set_outputs(const RegionView<T>& region) { limits_.configure(region, limits_.margins()); }
+  void set_learning(bool learning) { paused_ = !learning; }
+  void set_manual(bool manual);
   /// Returns false, and changes nothing, if the inputs are not exciting.
-  bool load(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs, bool continues);
+  bool load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues);
 
-  StepReport<T> step(const T* applied_input, const T* measured_output);
+  StepReport<T> step(const T* applied_input, const T* measured);
   /// Returns false if the last step made no plan.
   bool predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+  [[nodiscard]] const Units<T>& units() const { return units_; }
+  [[nodiscard]] const Reference<T>& reference() const { return reference_; }
+  [[nodiscard]] const InputSet<T>& inputs() const { return inputs_; }
+  [[nodiscard]] const Limits<T>& limits() const { return limits_; }
   [[nodiscard]] T epsilon() const { return epsilon_; }
-  [[nodiscard]] const Box<T>& input_bounds() const { return input_bounds_; }
-  [[nodiscard]] const Box<T>& output_bounds() const { return output_bounds_; }
-  /// Empty until there is one.
-  [[nodiscard]] Values input_setpoint() const {
-    return {setpoint_, has_setpoint_ ? sizes_.inputs : 0};
-  }
-  [[nodiscard]] Values output_setpoint() const {
-    return {setpoint_ + sizes_.inputs, has_setpoint_ ? sizes_.outputs : 0};
-  }
   [[nodiscard]] Values input() const { return {input_, sizes_.inputs}; }
   [[nodiscard]] Values plane_normal() const { return {plane_normal_, sizes_.inputs}; }
 
  private:
-  bool observe(const T* applied_input, const T* measured_output);
-  void learn(const T* input, const T* output);
-  void forget(T magnitude);
+  void apply(const BasicSettings<T>& settings);
+  void observe(const T* applied_input, const T* measured, StepReport<T>& report);
+  bool read_sample(const T* applied_input, const T* measured, StepReport<T>& report);
   void control(StepReport<T>& report);
   void fall_back(Status status);
-  [[nodiscard]] bool ready() const { return window_.full() && excitation_.exciting(); }
-  [[nodiscard]] bool learning() const { return data_ == Data::sliding || !ready(); }
-  [[nodiscard]] Status reason_to_prime() const;
+  void forget(T magnitude);
+  void watch_operator();
+  [[nodiscard]] bool learning() const;
+  [[nodiscard]] Status reason_to_wait() const;
 
   Sizes sizes_;
-  Window<T> window_;
+  Units<T> units_;
+  Region<T> sensors_;
   Past<T> past_;
+  Reference<T> reference_;
   Formulation<T> formulation_;
-  ColumnFactor<T> by_columns_;
-  RowFactor<T> by_rows_;
-  SlidingFactor<T>& factor_;
-  Excitation<T> excitation_;
+  Learner<T> learner_;
+  InputSet<T> inputs_;
+  Limits<T> limits_;
+  Primer<T> primer_;
   // `load` tries a recording out in the solver's memory, which is idle between ticks.
   Arena<T> spare_;
   TriangularFactor<T> scratch_;
   ActiveSetSolver<T> solver_;
   Planner<T> planner_;
 
-  Box<T> input_bounds_;
-  Box<T> output_bounds_;
-  Primer<T> primer_;
   T epsilon_ = 0;
   T trigger_ = 0;  ///< The innovation below which the exclusion constraint applies.
   Data data_ = Data::sliding;
 
-  T* setpoint_;  ///< Inputs, then outputs.
   T* sample_;
   T* input_;
+  T* terminal_input_;
   T* plane_normal_;
-  bool has_setpoint_ = false;
   bool controlling_ = false;
   bool has_plan_ = false;
+  bool paused_ = false;
+  bool manual_ = false;
+  int still_ticks_ = 0;    ///< For which an operator has left the input alone.
+  int awaited_moves_ = 0;  ///< Of the operator's, before learning goes on.
 };
 
 }  // namespace peddpc::detail

@@ -5,26 +5,22 @@
 // `inputs` rows hold the part of an input that the L − 1 before it do not predict.
 #pragma once
 
+#include "peddpc/detail/plane.hpp"
 #include "peddpc/detail/rolling_factor.hpp"
 #include "peddpc/detail/symmetric_eigen.hpp"
+#include "peddpc/detail/units.hpp"
 #include "peddpc/detail/window.hpp"
 #include "peddpc/span.hpp"
 
 namespace peddpc::detail {
 
-/// normalᵀu + offset = 0.
-template <class T>
-struct Plane {
-  const T* normal = nullptr;  ///< Of unit length.
-  T offset = 0;
-  T innovation = 0;  ///< The window's unpredictable input along the normal, its least.
-};
-
 template <class T>
 class Excitation {
  public:
-  constexpr Excitation(Arena<T>& arena, const Sizes& sizes, const Window<T>& window)
+  constexpr Excitation(Arena<T>& arena, const Sizes& sizes, const Units<T>& units,
+                       const Window<T>& window)
       : sizes_(sizes),
+        units_(units),
         window_(window),
         rolling_(arena, size()),
         entering_(arena.reals(size())),
@@ -42,20 +38,23 @@ class Excitation {
 
   /// Whether H_L(u) had full rank when it was last assessed.
   [[nodiscard]] bool exciting() const { return exciting_; }
+  /// For a factor that was rebuilt from the surviving columns, which cannot tell.
+  void assume(bool exciting) { exciting_ = exciting; }
   /// The same of a recorded window, one column a sample. It changes nothing but `scratch`.
   bool exciting(MatrixSpan<const T> inputs, T magnitude, TriangularFactor<T>& scratch);
 
   /// The plane for the next input. It has no normal if that input will not complete a column.
-  Plane<T> plane();
+  Plane<T> plane(const T* last_input);
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
 
  private:
   [[nodiscard]] T ridge(T magnitude) const;
   T* read(int column, T* out) const;
-  const T* weakest_direction(T& innovation);
+  T* weakest_direction(T& innovation);
 
   const Sizes& sizes_;
+  const Units<T>& units_;
   const Window<T>& window_;
   RollingFactor<T> rolling_;
   T epsilon_ = 0;

@@ -1,82 +1,87 @@
-// The control problem as a table of rows, each a fixed linear function of one Hankel column. With
-// d = Hα − reference, the distance of a trajectory from the wanted one, it is
+// The control problem as a table of rows, each a fixed linear function of one Hankel column:
 //
-//   minimise λα‖α‖² + ‖F·d‖² + ‖s‖²  subject to  E·d = 0,  plan(B·d + [0; s]) within its limits.
+//   minimise λα‖α‖² + ‖F·Hα − f‖² + ‖s‖²   subject to   E·Hα = e,
 //
-// The slack σ and the planned outputs are eliminated; s is what remains of their freedom to meet an
-// output bound. docs/method.md derives the weights.
+// with limits on the plan, which is the reference plus a fixed function of the distances
+// B·Hα − b + [0; s]. The slack σ is eliminated, and s is what remains of it; see Weights. The
+// targets e, f and b are the same rows of a column that holds the past and then the reference.
 #pragma once
 
-#include "peddpc/detail/arena.hpp"
 #include "peddpc/detail/linear_map.hpp"
+#include "peddpc/detail/past.hpp"
 #include "peddpc/detail/sizes.hpp"
-#include "peddpc/detail/symmetric_eigen.hpp"
-#include "peddpc/settings.hpp"
+#include "peddpc/detail/units.hpp"
+#include "peddpc/detail/weights.hpp"
 
 namespace peddpc::detail {
 
-/// A "plan" holds the free inputs, tick by tick, and then the planned outputs.
+/// A plan holds the free inputs, tick by tick, and then the planned outputs, in the plant's units.
+/// Functions that take a column of the window destroy it.
 template <class T>
 class Formulation {
  public:
-  constexpr Formulation(Arena<T>& arena, const Sizes& sizes)
+  constexpr Formulation(Arena<T>& arena, const Sizes& sizes, const Units<T>& units)
       : sizes_(sizes),
-        input_root_(arena.reals(sizes.inputs * sizes.inputs)),
-        output_root_(arena.reals(sizes.outputs * sizes.outputs)),
-        output_to_row_(arena.reals(sizes.outputs * sizes.outputs)),
-        row_to_output_(arena.reals(sizes.outputs * sizes.outputs)),
-        output_gain_(arena.reals(sizes.outputs * sizes.outputs)),
-        eigenvalues_(arena.reals(packed_size(std::max(sizes.inputs, sizes.outputs)))),
+        units_(units),
+        weights_(arena, sizes),
+        origin_(arena.reals(sizes.channels)),
         reference_(arena.reals(sizes.column_length)),
+        wanted_plan_(arena.reals(sizes.planned_rows)),
         targets_(arena.reals(sizes.rows)) {}
 
   void configure(const BasicSettings<T>& settings);
-  [[nodiscard]] T lambda_alpha() const { return lambda_alpha_; }
+  [[nodiscard]] T lambda_alpha() const { return weights_.lambda_alpha; }
 
-  /// Sets the reference: the last `order` samples, then the setpoint.
-  void aim(const T* past_inputs, const T* past_outputs, const T* input, const T* output);
-  /// The reference's rows, [E; F; B]·reference.
+  /// Sets the targets. The references have a column a tick, and the last one holds; without any for
+  /// the inputs, they aim at their origin. `terminal_input` is for sizes that pin it, or else null.
+  void aim(const Past<T>& past, MatrixSpan<const T> inputs, MatrixSpan<const T> outputs,
+           const T* terminal_input);
+  /// [e; f; b].
   [[nodiscard]] const T* targets() const { return targets_; }
 
   /// rows ← [E; F; B]·column.
-  void rows(const T* column, T* rows) const;
+  void rows(T* column, T* rows) const;
   /// rows ← B·column.
-  void planned_rows(const T* column, T* rows) const;
-  /// column ← [E; F; B]ᵀ·weights.
-  void spread(const T* weights, T* column) const;
-  /// column ← Fᵀ·weights.
-  void spread_costs(const T* weights, T* column) const;
-  /// column ← Bᵀ·weights.
-  void spread_planned(const T* weights, T* column) const;
+  void planned_rows(T* column, T* rows) const;
+  /// column ← [E; F; B]ᵀ·weights. A null part counts as zero.
+  void spread(const T* equalities, const T* costs, const T* planned, T* column) const;
 
-  /// The plan, from the distances of the B rows from their targets.
   void plan(const T* distances, T* plan) const;
-  /// Turns a linear function of the plan into one of those distances, and returns its constant.
+  /// Turns a linear function of the plan into one of the distances, and returns its constant.
   T pull_back(const T* on_plan, T* on_distances) const;
 
-  /// Writes the whole horizon, from a plan and its column Hα, which it destroys.
+  /// Writes the whole horizon, from a plan and its column Hα.
   void trajectory(const T* plan, T* column, MatrixSpan<T> inputs, MatrixSpan<T> outputs) const;
 
  private:
-  void weigh_inputs(Span<const T> weight);
-  void weigh_outputs(Span<const T> weight, T lambda_sigma);
-  void tabulate(T lambda_sigma);
+  struct Range {
+    int first = 0;
+    int count = 0;
+  };
+
+  void tabulate_equalities();
+  void tabulate_costs();
+  void tabulate_plan();
+  void to_levels(T* column) const;
+  void from_levels(T* column) const;
+  void apply(const T* levels, T* rows) const;
+  void free_output(const T* levels, int tick, T* output) const;
+  [[nodiscard]] int place(int tick, int channel) const;
+  [[nodiscard]] T wanted(int tick, int channel) const;
 
   const Sizes& sizes_;
-  T lambda_alpha_ = 0;
-  // With G = (Q + λσI)⁻¹, and roots that need not be symmetric:
-  T* input_root_;     ///< R^½
-  T* output_root_;    ///< (λσ·Q·G)^½
-  T* output_to_row_;  ///< λσ·G^½
-  T* row_to_output_;  ///< G^½
-  T* output_gain_;    ///< λσ·G
-  T* eigenvalues_;
-  LinearMap<T, 2> equalities_;
-  LinearMap<T, 4> costs_;
+  const Units<T>& units_;
+  Weights<T> weights_;
+  LinearMap<T, 4> equalities_;
+  LinearMap<T, 8> costs_;
   LinearMap<T, 2> planned_;
   LinearMap<T, 2> to_plan_;
-  LinearMap<T, 2> reference_to_plan_;
+  // Rows on changes, whose target is zero even where the reference moves.
+  Range still_equalities_;
+  Range still_costs_;
+  T* origin_;
   T* reference_;
+  T* wanted_plan_;
   T* targets_;
 };
 

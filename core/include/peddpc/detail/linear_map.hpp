@@ -32,6 +32,10 @@ struct Term {
 template <class T>
 void add_product(Span<const Term<T>> map, const T* in, T* out, bool transposed);
 
+/// out ← out + one row of the map.
+template <class T>
+void add_row(Span<const Term<T>> map, int row, T* out);
+
 template <class T, int Capacity>
 class LinearMap {
  public:
@@ -44,6 +48,8 @@ class LinearMap {
   void add_transposed_product(const T* in, T* out) const {
     detail::add_product<T>({terms_.data(), size_}, in, out, true);
   }
+
+  void add_row(int row, T* out) const { detail::add_row<T>({terms_.data(), size_}, row, out); }
 
  private:
   std::array<Term<T>, Capacity> terms_{};

@@ -3,26 +3,34 @@
 
 #include <cstdint>
 
-#include "peddpc/detail/box.hpp"
+#include "peddpc/detail/input_set.hpp"
 
 namespace peddpc::detail {
 
 template <class T>
 class Primer {
  public:
-  constexpr Primer(Arena<T>& arena, int inputs) : range_(arena, inputs) {}
+  constexpr Primer(Arena<T>& arena, const Sizes& sizes, const Region<T>& bounds)
+      : sizes_(sizes),
+        bounds_(bounds),
+        min_(arena.reals(sizes.inputs)),
+        max_(arena.reals(sizes.inputs)) {}
 
-  void configure(const Box<T>& bounds, Span<const T> min, Span<const T> max, std::uint32_t seed);
+  void seed(std::uint32_t seed) { state_ = seed; }
+  void set_range(Span<const T> min, Span<const T> max);
 
   /// Draws from the part of the range within the bounds.
-  void draw(const Box<T>& bounds, T* input);
-  /// The largest input in the range.
-  [[nodiscard]] T magnitude() const;
+  void draw(T* input);
+  /// The largest scaled input in the range.
+  [[nodiscard]] T magnitude(const Units<T>& units) const;
 
  private:
-  [[nodiscard]] Interval<T> interval(const Box<T>& bounds, int channel) const;
+  [[nodiscard]] Interval<T> interval(int channel) const;
 
-  Box<T> range_;
+  const Sizes& sizes_;
+  const Region<T>& bounds_;
+  T* min_;
+  T* max_;
   std::uint64_t state_ = 0;
 };
 

@@ -31,6 +31,7 @@ class RowFactor final : public SlidingFactor<T> {
   void clear(T magnitude) override;
   void slide(const Change& change) override;
   T prepare(T* centre) override;
+  [[nodiscard]] T condition() const override;
   /// The factor has met them all.
   void equality_normal(int /*row*/, T* /*normal*/) const override {}
   T pull_back(const T* on_distances, T* normal) override;
@@ -41,7 +42,7 @@ class RowFactor final : public SlidingFactor<T> {
 
  private:
   [[nodiscard]] constexpr int if_used(int count) const { return sizes_.by_rows ? count : 0; }
-  [[nodiscard]] int first_planned() const { return sizes_.rows - sizes_.planned_rows; }
+
   T* read(int column, T* rows);
   void choose_ridges(T magnitude);
 

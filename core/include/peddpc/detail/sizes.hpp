@@ -1,7 +1,8 @@
 // Every size that follows from a controller's dimensions.
 //
-// A column of the Hankel matrix is `depth` inputs, then `depth` outputs, each part padded. Its
-// first `order` ticks stand for the past, and the rest for the plan.
+// A sample is the inputs, then the measured channels: outputs, then disturbances. A column of the
+// Hankel matrix is `depth` ticks of inputs, `depth` ticks of measured channels and a constant 1,
+// each part padded. Its first `order` ticks stand for the past, and the rest for the plan.
 #pragma once
 
 #include <algorithm>
@@ -15,32 +16,60 @@ namespace peddpc::detail {
 struct Sizes : Dimensions {
   constexpr explicit Sizes(const Dimensions& dimensions) : Dimensions(dimensions) {}
 
+  bool incremental = form == Form::incremental;
+  bool affine = form == Form::affine;
+  bool steady = terminal == Terminal::steady;
+  /// The terminal inputs are the input setpoint, which is then needed.
+  bool pinned = terminal == Terminal::setpoint && !incremental;
+  bool bounded_outputs = output_bounds || output_faces > 0;
+
+  int measured = outputs + disturbances;
+  int channels = inputs + measured;
+  /// The incremental form stores changes, of which a window has one fewer and a past needs one
+  /// more.
+  int stored_window = window - (incremental ? 1 : 0);
+  int past_ticks = order + (incremental ? 1 : 0);
+
   int depth = horizon + order;                 ///< Ticks in a column.
   int excitation_order = horizon + 2 * order;  ///< The paper's L.
-  int columns = window - depth + 1;
-  int output_start = padded(inputs * depth);  ///< Where a column's outputs begin.
-  int column_length = output_start + padded(outputs * depth);
+  int columns = stored_window - depth + 1;
+  int measured_start = padded(inputs * depth);
+  int one_start = measured_start + padded(measured * depth);
+  int column_length = one_start + padded(1);
 
-  /// Ticks of the plan that the terminal condition leaves free.
-  int free_ticks = horizon - order;
+  // The ticks of a plan that the terminal condition leaves free, and those that have a weight.
+  int input_ticks = terminal == Terminal::none ? horizon : horizon - order;
+  int output_ticks = terminal == Terminal::setpoint ? horizon - order : horizon;
+  int weighted_input_ticks = incremental ? 0 : output_ticks;
+  int weighted_move_ticks = !incremental && !move_weight ? 0 : input_ticks + (pinned ? 1 : 0);
+  int terminal_ticks = terminal == Terminal::none ? 0 : order;
   /// The first output is always planned: it stands in for a bad sample.
-  int planned_output_ticks = output_bounds ? free_ticks : 1;
+  int planned_output_ticks = bounded_outputs ? output_ticks : 1;
 
-  int equality_rows = 2 * order * inputs;
-  int cost_rows = depth * outputs + free_ticks * inputs;
-  int planned_inputs = free_ticks * inputs;
+  int equality_rows = (order + terminal_ticks) * inputs + (affine ? 1 : 0);
+  int cost_rows = (order + terminal_ticks + output_ticks) * outputs + depth * disturbances +
+                  (weighted_input_ticks + weighted_move_ticks) * inputs;
+  int planned_inputs = input_ticks * inputs;
   int planned_outputs = planned_output_ticks * outputs;
   int planned_rows = planned_inputs + planned_outputs;
-  int rows = equality_rows + cost_rows + planned_rows;
+  int first_planned_row = equality_rows + cost_rows;
+  int rows = first_planned_row + planned_rows;
 
   /// Whether to factor by rows, at a size that ignores the window, or by columns. The one with less
   /// memory is also about the faster. Padding does not count, so that all targets agree.
   bool by_rows = 2 * square(rows) + 2 * square(planned_rows) <
                  square(columns) + std::int64_t{2} * columns * (2 * equality_rows + planned_rows);
 
-  /// The least-distance problem that the factor leaves.
+  // The least-distance problem that the factor leaves. Its rows are the equalities, the limits on
+  // the plan, and the exclusion constraint.
   int qp_equalities = by_rows ? 0 : equality_rows;
   int qp_dimension = by_rows ? planned_rows : columns + planned_outputs;
+  int limited_rows = bounded_outputs ? planned_rows : planned_inputs;  ///< Of the plan.
+  int limit_rows = input_ticks * (inputs + input_faces) +
+                   (rate_limits ? (input_ticks - 1) * inputs : 0) +
+                   output_ticks * ((output_bounds ? outputs : 0) + output_faces);
+  int qp_rows = qp_equalities + limit_rows + 1;
+  int qp_rank = std::min(qp_dimension, qp_equalities + limited_rows);
 
  private:
   static constexpr std::int64_t square(std::int64_t x) { return x * x; }

@@ -18,6 +18,8 @@ class SlidingFactor {
 
   /// Sets up the problem for the formulation's reference. Returns the cost at the centre.
   virtual T prepare(T* centre) = 0;
+  /// The ratio of the largest pivot to the smallest: a lower bound on the condition number.
+  [[nodiscard]] virtual T condition() const = 0;
   /// The normal of one of the `Sizes::qp_equalities` rows that are left to the solver.
   virtual void equality_normal(int row, T* normal) const = 0;
   /// Turns a linear function of the distances into one of x, and returns its constant.

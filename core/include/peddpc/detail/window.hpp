@@ -32,19 +32,29 @@ class Window {
 
   constexpr Window(Arena<T>& arena, const Sizes& sizes)
       : sizes_(sizes),
-        capacity_(sizes.window + kSeams * (sizes.excitation_order - 1) + 1),
+        capacity_(sizes.stored_window + kSeams * (sizes.excitation_order - 1) + 1),
         inputs_(arena.reals(stored() * sizes.inputs + kPadding)),
-        outputs_(arena.reals(stored() * sizes.outputs + kPadding)),
+        measured_(arena.reals(stored() * sizes.measured + kPadding)),
         runs_(arena.integers(capacity_)),
         data_{sizes.depth, sizes.columns},
-        excitation_{sizes.excitation_order, sizes.window - sizes.excitation_order} {}
+        excitation_{sizes.excitation_order, sizes.stored_window - sizes.excitation_order} {}
 
   void clear();
-  Slide push(const T* input, const T* output);
+  Slide push(const T* sample);
   /// The next sample does not follow the last.
   void gap();
 
-  [[nodiscard]] int columns() const { return data_.count; }
+  /// The columns of the data matrix, and the survivors of H_L(u). See `next`.
+  struct Queue {
+    int depth;
+    int capacity;
+    int count = 0;
+    int oldest = 0;
+  };
+  [[nodiscard]] const Queue& data() const { return data_; }
+  [[nodiscard]] const Queue& excitation() const { return excitation_; }
+  /// The column after one that is not the queue's newest.
+  [[nodiscard]] int next(const Queue& queue, int column) const;
   [[nodiscard]] bool full() const { return data_.count == data_.capacity; }
 
   /// The inputs from a column's first sample on.
@@ -54,20 +64,13 @@ class Window {
   void read(int column, T* out) const;
 
   /// out ← Hᵀ·vector, one number a column, oldest first. Zeros at either end of the vector's inputs
-  /// and of its outputs cost nothing.
+  /// and of its measured channels cost nothing.
   void correlate(const T* vector, T* out) const;
   /// column ← H·weights, for the plan's first `input_ticks` and `output_ticks`. The past is zero,
   /// and later ticks are unspecified.
   void combine(const T* weights, int input_ticks, int output_ticks, T* column) const;
 
  private:
-  struct Queue {
-    int depth;
-    int capacity;
-    int count = 0;
-    int oldest = 0;
-  };
-
   /// The ring's start is repeated after its end, so that every column is consecutive in memory.
   [[nodiscard]] constexpr int stored() const { return capacity_ + sizes_.excitation_order; }
   [[nodiscard]] int wrap(int place) const;
@@ -79,7 +82,7 @@ class Window {
   const Sizes& sizes_;
   int capacity_;
   T* inputs_;
-  T* outputs_;
+  T* measured_;
   int* runs_;  ///< For each sample, the length of its run up to there.
   int head_ = 0;
   int run_ = 0;

@@ -1,0 +1,62 @@
+// 𝕌, 𝕐 and the rate limit as rows on a plan, in blocks that repeat tick by tick.
+#pragma once
+
+#include <array>
+
+#include "peddpc/detail/input_set.hpp"
+#include "peddpc/detail/linear_map.hpp"
+#include "peddpc/detail/region.hpp"
+
+namespace peddpc::detail {
+
+/// Arrays with a number a row have `Sizes::limit_rows` of them.
+template <class T>
+class Limits {
+ public:
+  constexpr Limits(Arena<T>& arena, const Sizes& sizes, const Units<T>& units,
+                   const InputSet<T>& inputs)
+      : sizes_(sizes),
+        units_(units),
+        inputs_(inputs),
+        outputs_(arena, sizes.outputs, sizes.output_faces),
+        margins_(arena.reals(sizes.outputs)) {}
+
+  void configure(const RegionView<T>& outputs, Span<const T> margins);
+  [[nodiscard]] const Region<T>& outputs() const { return outputs_; }
+  [[nodiscard]] Span<const T> margins() const { return {margins_, sizes_.outputs}; }
+
+  /// This tick's bounds, and the factors that take each row to scaled units. `terminal_input` is
+  /// for sizes that pin it, or else null.
+  void bounds(const T* terminal_input, T* lower, T* upper, T* scales) const;
+  /// Moves a guess on by a tick: what was active at tick 1 is expected at tick 0.
+  void shift(int* sides) const;
+
+  void values(const T* plan, T* values) const;
+  /// on_plan ← one row.
+  void row(int row, T* on_plan) const;
+
+ private:
+  enum Kind { input_box, input_faces, rates, output_box, output_faces, kinds };
+
+  struct Block {
+    Track rows;
+    int ticks = 0;
+  };
+  struct Bound {
+    T lower;
+    T upper;
+    T size;
+  };
+
+  [[nodiscard]] Bound bound(int kind, int index) const;
+
+  const Sizes& sizes_;
+  const Units<T>& units_;
+  const InputSet<T>& inputs_;
+  Region<T> outputs_;
+  T* margins_;
+  std::array<Block, kinds> blocks_{};
+  LinearMap<T, kinds + 1> map_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,150 @@
+#include "peddpc/detail/input_set.hpp"
+
+#include "arrays.hpp"
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+void InputSet<T>::configure(const RegionView<T>& region, Span<const T> rates) {
+  region_.set(region);
+  expand(rates, sizes_.inputs, rates_);
+  if (anchored_) anchor(anchor_);
+}
+
+template <class T>
+bool InputSet<T>::set_box(Span<const T> min, Span<const T> max) {
+  if (sizes_.input_faces > 0) {
+    expand(min, sizes_.inputs, this->lower);
+    expand(max, sizes_.inputs, this->upper);
+    if (!solve(anchor_, nullptr)) return false;
+  }
+  RegionView<T> region = region_.view();
+  region.min = min;
+  region.max = max;
+  configure(region, {rates_, sizes_.inputs});
+  return true;
+}
+
+template <class T>
+void InputSet<T>::anchor(const T* applied_input) {
+  copy(applied_input, sizes_.inputs, anchor_);
+  anchored_ = false;
+  admit(anchor_);
+  anchored_ = true;
+}
+
+template <class T>
+Interval<T> InputSet<T>::interval(int channel) const {
+  const Interval<T> box{region_.min()[channel], region_.max()[channel]};
+  if (!anchored_) return box;
+  return {std::max(box.min, anchor_[channel] - rates_[channel]),
+          std::min(box.max, anchor_[channel] + rates_[channel])};
+}
+
+template <class T>
+void InputSet<T>::admit(T* input) {
+  const int m = sizes_.inputs;
+  if (sizes_.input_faces > 0) {
+    bound_by_intervals();
+    if (!solve(input, nullptr)) {
+      copy(anchor_, m, input);  // Only rounding can empty the set, at a corner that is the anchor.
+    } else if (solver_.iterations() > 0) {
+      copy(solver_.values(), m, input);
+    }
+  }
+  for (int i = 0; i < m; ++i) input[i] = std::clamp(input[i], interval(i).min, interval(i).max);
+}
+
+template <class T>
+void InputSet<T>::approach(const T* target, int ticks, T* input) const {
+  T part = 1;  // Of the straight way there, which stays in 𝕌.
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const T reach = static_cast<T>(ticks) * rates_[i];
+    const T distance = std::abs(target[i] - anchor_[i]);
+    if (distance > reach) part = std::min(part, reach / distance);
+  }
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    input[i] = target[i] - (1 - part) * (target[i] - anchor_[i]);
+  }
+}
+
+template <class T>
+bool InputSet<T>::meets(const Plane<T>& plane) {
+  const Interval<T> values = range(plane);
+  if (values.min > 0 || values.max < 0) return false;
+  if (sizes_.input_faces == 0) return true;
+  bound_by_intervals();
+  return solve(anchor_, &plane);
+}
+
+template <class T>
+Interval<T> InputSet<T>::range(const Plane<T>& plane) const {
+  Interval<T> range{plane.offset, plane.offset};
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const T a = plane.normal[i];
+    if (a == 0) continue;  // Zero times an infinite bound.
+    const auto [min, max] = interval(i);
+    range.min += a * (a > 0 ? min : max);
+    range.max += a * (a > 0 ? max : min);
+  }
+  return range;
+}
+
+template <class T>
+void InputSet<T>::bound_by_intervals() {
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    this->lower[i] = interval(i).min;
+    this->upper[i] = interval(i).max;
+  }
+}
+
+/// Finds the point nearest to `point`, once the box's rows have their bounds.
+template <class T>
+bool InputSet<T>::solve(const T* point, const Plane<T>* plane) {
+  const int m = sizes_.inputs;
+  const int last = m + sizes_.input_faces;
+  plane_ = plane;
+  this->dimension = m;
+  this->rows = plane == nullptr ? last : last + 1;
+  this->tolerance = 16 * kEpsilon<T>;
+  for (int i = 0; i < m; ++i) this->centre[i] = point[i] / units_.scales()[i];
+  std::fill_n(this->lower + m, sizes_.input_faces, -kInfinity<T>);
+  copy(region_.polytope_max(), sizes_.input_faces, this->upper + m);
+  if (plane != nullptr) this->lower[last] = this->upper[last] = -plane->offset;
+  for (int row = 0; row < this->rows; ++row) {
+    T size = std::numeric_limits<T>::min();
+    for (int i = 0; i < m; ++i) size += std::abs(coefficient(row, i));
+    this->scales[row] = 1 / size;
+  }
+  return solver_.solve(*this, nullptr, 10 * this->rows) == Outcome::optimal;
+}
+
+template <class T>
+T InputSet<T>::coefficient(int row, int channel) const {
+  const int face = row - sizes_.inputs;
+  const T scale = units_.scales()[channel];
+  if (face < 0) return row == channel ? scale : 0;
+  if (face == sizes_.input_faces) return scale * plane_->normal[channel];
+  return scale * region_.polytope()[channel * sizes_.input_faces + face];
+}
+
+template <class T>
+T InputSet<T>::normal(int row, T* normal) {
+  for (int i = 0; i < sizes_.inputs; ++i) normal[i] = coefficient(row, i);
+  return 0;
+}
+
+template <class T>
+T InputSet<T>::evaluate(const T* x, T* values) {
+  for (int row = 0; row < this->rows; ++row) {
+    values[row] = 0;
+    for (int i = 0; i < sizes_.inputs; ++i) values[row] += coefficient(row, i) * x[i];
+  }
+  return largest_magnitude(x, sizes_.inputs);
+}
+
+template class InputSet<double>;
+template class InputSet<float>;
+
+}  // namespace peddpc::detail
