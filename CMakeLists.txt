@@ -41,6 +41,7 @@ endif()
 
 if(PEDDPC_TOOLS)
   add_subdirectory(tools)
+  add_subdirectory(bench)
 endif()
 
 if(PEDDPC_TESTS)

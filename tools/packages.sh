@@ -5,11 +5,12 @@ declare -rA package_groups=(
   [program]="g++ cmake ninja-build libeigen3-dev libcli11-dev libfmt-dev libtomlplusplus-dev
              nlohmann-json3-dev"
   # OpenBLAS only makes the reference checks faster.
-  [tests]="libgtest-dev libgmock-dev libbenchmark-dev python3-numpy python3-scipy python3-cvxopt
+  [tests]="libgtest-dev libgmock-dev python3-numpy python3-scipy python3-cvxopt
            libopenblas0-serial"
   [cortex_m]="gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
               qemu-system-arm"
   [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
+  [bench]="libbenchmark-dev"
   [lint]="clang-format clang-tidy shellcheck mypy flake8"
 )
 

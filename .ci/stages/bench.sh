@@ -1,0 +1,3 @@
+# shellcheck shell=bash
+# The benchmark builds, and its own checks pass on a tiny case. No time is judged.
+./run bench --benchmark_filter='tiny|peak'
