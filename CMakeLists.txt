@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.22)
 project(peddpc VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Persistently exciting data-driven predictive control")
 

@@ -69,7 +69,11 @@ void Formulation<T>::tabulate_costs() {
   table.values(inputs, s.weighted_input_ticks, 1, w.input_root);
   // No plan may lean on a disturbance other than the measured one, which is taken to stay.
   table.values({s.measured_start + s.outputs, s.disturbances, s.measured}, s.depth, w.slack_root);
-  if (!s.steady) table.values(terminal, s.terminal_ticks, w.slack_root);
+  if (s.steady) {
+    table.values(past.from(s.depth - 1), 1, w.terminal_root, w.output_root);
+  } else {
+    table.values(terminal, s.terminal_ticks, w.slack_root);
+  }
 
   still_costs_.first = table.rows();
   if (s.steady) table.changes(terminal, s.terminal_ticks, w.slack_root);

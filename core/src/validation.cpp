@@ -149,6 +149,9 @@ Error check_numbers(const BasicSettings<T>& s) {
     return PEDDPC_REFUSE("lambda_alpha", "must be positive and finite");
   if (!positive(s.lambda_sigma))
     return PEDDPC_REFUSE("lambda_sigma", "must be positive and finite");
+  if (!is(Kind::not_negative, s.terminal_weight)) {
+    return PEDDPC_REFUSE("terminal_weight", "must be finite and not negative");
+  }
   if (!is(Kind::not_negative, s.epsilon)) {
     return PEDDPC_REFUSE("epsilon", "must be finite and not negative");
   }

@@ -10,6 +10,7 @@ void Weights<T>::configure(const Sizes& sizes, const BasicSettings<T>& settings,
   const int m = sizes.inputs;
   lambda_alpha = settings.lambda_alpha;
   slack_root = std::sqrt(settings.lambda_sigma);
+  terminal_root = std::sqrt(settings.terminal_weight);
   take_root(settings.input_weight, m, input_root);
   take_root(settings.move_weight, m, move_root);
   for (int i = 0; i < m; ++i) row_to_input[i * m + i] = scales[i];

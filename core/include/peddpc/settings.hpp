@@ -77,6 +77,9 @@ struct BasicSettings {
   Array<kU, kU> input_weight = all<kU, kU>(kZero);
   /// On the input's change from one tick to the next.
   Array<kU, kU> move_weight = all<kU, kU>(kZero);
+  /// With the steady terminal condition, the output at which the plan comes to rest counts as this
+  /// many more ticks. It makes the plan accept a detour, as a plant with an unstable zero needs.
+  Scalar terminal_weight = 100;
   /// The weight on ‖α‖². Raise it when the data is noisy.
   Scalar lambda_alpha = static_cast<Scalar>(0.1);
   /// The weight on ‖σ‖², the distance between the planned outputs and what the data predicts.
@@ -135,6 +138,7 @@ constexpr void for_each_setting(Visitor&& visit, Settings&... settings) {
   visit("output_weight", settings.output_weight...);
   visit("input_weight", settings.input_weight...);
   visit("move_weight", settings.move_weight...);
+  visit("terminal_weight", settings.terminal_weight...);
   visit("lambda_alpha", settings.lambda_alpha...);
   visit("lambda_sigma", settings.lambda_sigma...);
   visit("input_min", settings.input_min...);

@@ -73,7 +73,7 @@ class Formulation {
   const Units<T>& units_;
   Weights<T> weights_;
   LinearMap<T, 4> equalities_;
-  LinearMap<T, 8> costs_;
+  LinearMap<T, 9> costs_;
   LinearMap<T, 2> planned_;
   LinearMap<T, 2> to_plan_;
   // Rows on changes, whose target is zero even where the reference moves.

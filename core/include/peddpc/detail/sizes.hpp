@@ -47,8 +47,8 @@ struct Sizes : Dimensions {
   int planned_output_ticks = bounded_outputs ? output_ticks : 1;
 
   int equality_rows = (order + terminal_ticks) * inputs + (affine ? 1 : 0);
-  int cost_rows = (order + terminal_ticks + output_ticks) * outputs + depth * disturbances +
-                  (weighted_input_ticks + weighted_move_ticks) * inputs;
+  int cost_rows = (order + terminal_ticks + output_ticks + (steady ? 1 : 0)) * outputs +
+                  depth * disturbances + (weighted_input_ticks + weighted_move_ticks) * inputs;
   int planned_inputs = input_ticks * inputs;
   int planned_outputs = planned_output_ticks * outputs;
   int planned_rows = planned_inputs + planned_outputs;

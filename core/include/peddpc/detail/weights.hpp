@@ -28,6 +28,7 @@ class Weights {
 
   T lambda_alpha = 0;
   T slack_root = 0;  ///< √λσ
+  T terminal_root = 0;
   T* input_root;
   T* move_root;
   T* row_to_input;   ///< The inputs' scales.
