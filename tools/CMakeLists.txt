@@ -32,6 +32,7 @@ add_library(peddpc_tools STATIC
   log/layout.cpp
   log/log.cpp
   plant/linear_plant.cpp
+  plant/nonlinear_plant.cpp
   qp/qp_file.cpp
   scenario/controller_table.cpp
   scenario/plant_table.cpp

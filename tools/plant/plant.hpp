@@ -10,7 +10,7 @@ namespace peddpc::tools {
 
 /// What an event does to a plant. Each part holds until another change replaces it.
 struct PlantChange {
-  std::optional<Matrix> input_matrix;  ///< A new B.
+  std::optional<Matrix> input_matrix;  ///< A new B, for a plant that has one.
   std::optional<Vector> load;          ///< Added to the state on every step.
 };
 
@@ -24,6 +24,7 @@ class Plant {
   [[nodiscard]] virtual int states() const = 0;
   [[nodiscard]] virtual int inputs() const = 0;
   [[nodiscard]] virtual int outputs() const = 0;
+  [[nodiscard]] virtual bool has_input_matrix() const = 0;
 
   /// The output on this tick, while `input` is applied.
   [[nodiscard]] virtual Vector output(const Vector& input) const = 0;

@@ -7,6 +7,7 @@
 
 #include "peddpc/shape.hpp"
 #include "plant/linear_plant.hpp"
+#include "plant/nonlinear_plant.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -45,6 +46,16 @@ std::unique_ptr<Plant> read_linear_plant(Table& table) {
                                        x0.given() ? x0.vector(states) : Vector(states.size));
 }
 
+template <NonlinearModel (*Model)()>
+std::unique_ptr<Plant> read_nonlinear_plant(Table& table) {
+  const Entry x0 = table["x0"];
+  table.refuse_unknown_keys();
+
+  NonlinearModel model = Model();
+  if (x0.given()) model.start = x0.vector({count(model.start), "state"});
+  return std::make_unique<NonlinearPlant>(std::move(model));
+}
+
 struct PlantKind {
   const char* name;
   std::unique_ptr<Plant> (*read)(Table&);
@@ -53,6 +64,9 @@ struct PlantKind {
 /// The first is the default.
 constexpr std::array kPlantKinds = {
     PlantKind{"linear", read_linear_plant},
+    PlantKind{"heater", read_nonlinear_plant<heater_model>},
+    PlantKind{"reactor", read_nonlinear_plant<reactor_model>},
+    PlantKind{"four_tank", read_nonlinear_plant<four_tank_model>},
 };
 
 }  // namespace

@@ -122,6 +122,7 @@ Event read_event(Table& table, const Plant& plant, SetpointReader& setpoints) {
   Event event;
   event.at = at.integer(0, kMaxSteps);
   if (input.given() || output.given()) event.setpoint = setpoints.next(input, output);
+  if (b.given() && !plant.has_input_matrix()) b.refuse("needs a linear plant; use load instead");
   if (b.given()) event.plant.input_matrix = b.matrix(states, {plant.inputs(), "input"});
   if (load.given()) event.plant.load = load.vector(states);
   if (!event.setpoint && !b.given() && !load.given()) {
