@@ -7,3 +7,6 @@ foreach(library gtest gtest_main gmock)
   target_compile_options(${library} PRIVATE -O0)
   set_target_properties(${library} PROPERTIES UNITY_BUILD OFF)
 endforeach()
+
+# The library under test keeps its flags. The tests build and run in the least time at -O1.
+add_compile_options(-O1)

@@ -19,7 +19,7 @@ using Controller = peddpc::Controller<
 /// Voltage in and speed out, each as a fraction of its rating.
 class Motor {
  public:
-  void sample(std::int64_t /*tick*/, Controller::Input& applied, Controller::Output& measured) {
+  void sample(std::int64_t /*tick*/, Controller::Input& applied, Controller::Measured& measured) {
     speed_ += (current_ - speed_) / 5;
     current_ += (voltage_ - current_) / 2;
     applied[0] = voltage_;

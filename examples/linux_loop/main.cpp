@@ -16,7 +16,7 @@ using Controller = peddpc::Controller<
 
 class Tanks {
  public:
-  void sample(std::int64_t tick, Controller::Input& applied, Controller::Output& measured) {
+  void sample(std::int64_t tick, Controller::Input& applied, Controller::Measured& measured) {
     applied = pumps_;
     // Like real tanks, these keep flowing through the ticks that the loop skips.
     for (; tick_ < tick; ++tick_) levels_ = a_ * levels_ + b_ * pumps_;

@@ -21,8 +21,8 @@ inline constexpr std::uint8_t kEscapedBit = 0x20;
 
 inline constexpr int kHeaderBytes = 6;
 inline constexpr int kCrcBytes = 4;
-/// Holds the settings of a controller with 16 inputs, 16 outputs and full weight matrices.
-inline constexpr int kMaxPayload = 8192;
+/// Holds the largest settings: 16 inputs and outputs, full weights, and two polytopes of 64 faces.
+inline constexpr int kMaxPayload = 28 * 1024;
 
 struct Frame {
   Kind kind{};

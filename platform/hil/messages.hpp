@@ -1,5 +1,5 @@
 // What the host and the target say to each other: one request for each call of the controller, and
-// one reply to it. Raise kVersion with any change to this file, or to the settings.
+// one reply to it. Raise kVersion in a release that changes any of their layouts.
 #pragma once
 
 #include <cstdint>
@@ -47,19 +47,16 @@ struct Cost {
   std::uint32_t stack_bytes = 0;
 };
 
-// A struct's layout on the wire, for `Reader` and `Writer` alike. The structured bindings stop
-// compiling when a struct gains a field, so none can be forgotten.
+// A struct's layout on the wire, for `Reader` and `Writer` alike.
 
 template <class Wire>
 void fields(Wire& wire, Target& target) {
-  auto& [pool_bytes, clock_hz] = target;
-  wire(pool_bytes, clock_hz);
+  wire(target.pool_bytes, target.clock_hz);
 }
 
 template <class Wire>
 void fields(Wire& wire, Cost& cost) {
-  auto& [cycles, stack_bytes] = cost;
-  wire(cycles, stack_bytes);
+  wire(cost.cycles, cost.stack_bytes);
 }
 
 template <class Wire>

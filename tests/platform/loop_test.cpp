@@ -20,12 +20,12 @@ struct Rig {
     using Scalar = double;
     double value = 0;
 
-    static Input Zero() { return {}; }  // NOLINT(readability-identifier-naming): Eigen's names.
-    void setConstant(double constant) {
-      value = constant;
-    }  // NOLINT(readability-identifier-naming)
+    // NOLINTBEGIN(readability-identifier-naming): these are Eigen's names.
+    static Input Zero() { return {}; }
+    void setConstant(double constant) { value = constant; }
+    // NOLINTEND(readability-identifier-naming)
   };
-  using Output = Input;
+  using Measured = Input;
 
   std::map<std::int64_t, nanoseconds> wake_delay;  ///< By tick; 2 ns if absent.
   std::map<std::int64_t, nanoseconds> step_time;   ///< By tick; 10 ns if absent.
@@ -46,13 +46,13 @@ struct Rig {
   }
 
   static Input input() { return {}; }
-  double step(Input applied, Output measured) {
+  double step(Input applied, Measured measured) {
     clock += step_time.try_emplace(sampled.back(), 10ns).first->second;
     learned.push_back(std::isnan(measured.value) ? -1 : measured.value);
     return applied.value + 1;
   }
 
-  void sample(std::int64_t tick, Input& applied, Output& measured) {
+  void sample(std::int64_t tick, Input& applied, Measured& measured) {
     sampled.push_back(tick);
     applied.value = actuated.empty() ? 0 : actuated.back();
     measured.value = static_cast<double>(10 * tick);

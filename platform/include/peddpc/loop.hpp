@@ -8,7 +8,7 @@
 //
 // and drives any plant with these calls:
 //
-//   void sample(std::int64_t tick, Input& applied, Output& measured);
+//   void sample(std::int64_t tick, Input& applied, Measured& measured);
 //   void actuate(const Step& step);
 //   void apply_safe_input();
 #pragma once
@@ -41,9 +41,9 @@ struct LoopStats {
 template <class Ticker, class Controller, class Plant>
 void run_loop(Ticker& ticker, Controller& controller, Plant& plant, LoopStats& stats,
               std::int64_t ticks = std::numeric_limits<std::int64_t>::max()) {
-  using Output = typename Controller::Output;
+  using Measured = typename Controller::Measured;
   typename Controller::Input applied = controller.input();
-  Output measured = Output::Zero();
+  Measured measured = Measured::Zero();
   const auto period = ticker.period();
   std::int64_t last_stepped = -1;
 
@@ -56,7 +56,7 @@ void run_loop(Ticker& ticker, Controller& controller, Plant& plant, LoopStats& s
     if (woke < (tick + 1) * period) {
       plant.sample(tick, applied, measured);
       if (tick != last_stepped + 1) {
-        measured.setConstant(std::numeric_limits<typename Output::Scalar>::quiet_NaN());
+        measured.setConstant(std::numeric_limits<typename Measured::Scalar>::quiet_NaN());
       }
       plant.actuate(controller.step(applied, measured));
       done = ticker.now();
