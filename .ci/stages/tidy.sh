@@ -17,5 +17,6 @@ batched=$(sed -n 's/^#include "\(.*\)"$/\1/p' "${batches[@]}" | xargs -d '\n' re
 
 {
   for batch in "${batches[@]}"; do echo "$batch_options $batch"; done
-  project_files -name '*.cpp' | grep -vxF "$batched"
+  # The firmware stage checks the Cortex-M sources.
+  project_files -name '*.cpp' | grep -vxF "$batched" | grep -vE '/(cortex_m|bare_metal|firmware)/'
 } | xargs -L 1 -P "$(nproc)" clang-tidy -p $build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'

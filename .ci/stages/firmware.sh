@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# The cross builds, their runs in QEMU, and the figures of docs/firmware.md.
+options=(--log-level=WARNING -DPEDDPC_WERROR=ON)
+
+# `peddpc hil --qemu` builds the hil images itself.
+cortex_m() {
+  for core in cortex-m7 cortex-m4; do
+    cmake --preset $core "${options[@]}"
+    cmake --build --preset $core --target bare_metal test_images
+  done
+}
+
+host() {
+  ./run --version
+  cmake --build build --target linux_loop
+  cmake -S . -B build/clang "${options[@]}" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_UNITY_BUILD=ON \
+    -DPEDDPC_TOOLS=OFF
+  cmake --build build/clang --target stdio_target
+}
+
+aarch64() {
+  cmake --preset aarch64 "${options[@]}"
+  cmake --build --preset aarch64 --target all stdio_target
+  ctest --preset aarch64 --parallel "$(nproc)" --no-tests=error --label-exclude slow
+}
+
+# The sources that only a Cortex-M compiler takes, which the tidy stage leaves out.
+tidy() {
+  mapfile -t headers < <(arm-none-eabi-g++ -xc++ -E -v /dev/null 2>&1 |
+    sed -n 's|^ \(/.*arm-none-eabi/include[^ ]*\)$|-isystem\1|p')
+  find platform/cortex_m examples/bare_metal tests/firmware -name '*.cpp' -print0 |
+    xargs -0 -I{} -P "$(nproc)" clang-tidy --quiet {} -- -std=c++17 --target=arm-none-eabi \
+      -mcpu=cortex-m7 -mfloat-abi=hard -fno-exceptions "${headers[@]}" -isystem/usr/include/eigen3 \
+      -I{solver,core,platform,platform/cortex_m}/include -Iplatform 2>&1 |
+    sed '/ warnings\? generated\.$/d'
+}
+
+# Runs two commands side by side, since each mostly keeps one processor busy.
+together() {
+  $1 &
+  local first=$! status=0
+  $2 &
+  wait $! || status=1
+  wait $first && return $status
+}
+
+tests() { /usr/bin/python3 -B tests/firmware/test_targets.py; }
+figures() { /usr/bin/python3 -B tests/firmware/measure.py; }
+
+together cortex_m host
+together aarch64 tidy
+together tests figures
