@@ -37,7 +37,7 @@ class InputSet final : LeastDistanceProblem<T> {
   /// If the applied input is outside 𝕌, the rate limit runs from the nearest one inside.
   void anchor(const T* applied_input);
 
-  [[nodiscard]] const Region<T>& region() const { return region_; }
+  [[nodiscard]] constexpr const Region<T>& region() const { return region_; }
   [[nodiscard]] const T* rates() const { return rates_; }
   /// A channel's box and rate limit together.
   [[nodiscard]] Interval<T> interval(int channel) const;
