@@ -22,6 +22,12 @@ enum class Kind : std::uint8_t {
   set_setpoint,
   input,
   step,
+  set_reference,  ///< Each matrix is a byte with its rows, and an array of its columns.
+  retune,
+  set_input_bounds,
+  set_output_bounds,
+  set_learning,
+  set_manual,
 
   // Replies. Only `done` holds anything.
   done = 0x80,

@@ -37,6 +37,10 @@ class Session {
     const auto configure = [&](Controller& controller, const auto&... arguments) {
       return controller.configure(arguments..., pool_.data(), pool_.size());
     };
+    const auto set_reference = [](Controller& controller, int m, Values inputs, int p,
+                                  Values outputs) {
+      return controller.set_reference(matrix(m, inputs), matrix(p, outputs));
+    };
 
     switch (request.kind) {
       case Kind::memory_bytes: return serve(memory_bytes, Dimensions());
@@ -44,6 +48,14 @@ class Session {
       case Kind::set_setpoint: return serve(&Controller::set_setpoint, Values(), Values());
       case Kind::input: return serve(&Controller::input);
       case Kind::step: return serve(&Controller::step, Values(), Values());
+      case Kind::set_reference:
+        return serve(set_reference, std::uint8_t{}, Values(), std::uint8_t{}, Values());
+      case Kind::retune: return serve(&Controller::retune, Settings());
+      case Kind::set_input_bounds: return serve(&Controller::set_input_bounds, Values(), Values());
+      case Kind::set_output_bounds:
+        return serve(&Controller::set_output_bounds, Values(), Values());
+      case Kind::set_learning: return serve(&Controller::set_learning, false);
+      case Kind::set_manual: return serve(&Controller::set_manual, false);
       default: return false;
     }
   }
@@ -52,6 +64,10 @@ class Session {
   using Controller = DynamicController<Scalar>;
   using Settings = typename Controller::Settings;
   using Values = typename Controller::Values;
+
+  static MatrixSpan<const Scalar> matrix(int rows, Values columns) {
+    return {columns.data(), rows, rows > 0 ? columns.size() / rows : 0};
+  }
 
   Span<std::byte> pool_;
   Controller controller_;

@@ -15,7 +15,7 @@ class HilCommand : public tools::InScratchFolder {
   using Words = std::vector<std::string>;
 
   int run(const std::string& command, Words words) {
-    const std::string scenario = tools::write_file("small.toml", tools::kSmallScenario);
+    const std::string scenario = tools::write_file("small.toml", tools::kSmallScenario + events);
     words.insert(words.begin(), {command, scenario, "--csv", command + ".csv"});
     const tools::Printed printed = tools::run_program(words);
     errors = printed.err;
@@ -38,12 +38,20 @@ class HilCommand : public tools::InScratchFolder {
 
   static void perfect(const Frame& /*frame*/, ByteVector& /*bytes*/, PtyTarget& /*target*/) {}
 
+  std::string events;
   std::string errors;
 };
 
 TEST_F(HilCommand, WritesTheRunFileOfSimulateInEitherPrecision) {
   expect_the_run_of_simulate(perfect);
   expect_the_run_of_simulate(perfect, {"--set", "controller.precision=float"});
+}
+
+TEST_F(HilCommand, PassesOnEveryKindOfEventAPreviewAndDisturbances) {
+  events = tools::kEveryControllerEvent;
+  expect_the_run_of_simulate(
+      perfect, {"--set", "setpoint.preview=true", "--set", "plant.E=[[0.1]]", "--set",
+                "plant.disturbance_variation=1", "--set", "controller.disturbances=1"});
 }
 
 TEST_F(HilCommand, RecoversCorruptLostAndRepeatedFramesWithoutSteppingTwice) {

@@ -68,6 +68,21 @@ TEST_F(ScenarioFile, EventsAreSortedAndCompleteEachOthersSetpoints) {
   EXPECT_EQ(s.events[1].plant.input_matrix, Matrix{{2}});
 }
 
+TEST_F(ScenarioFile, BoundsAloneNeedNoRetuneAndReserveTheirMemory) {
+  const Scenario s = small_with({},
+                                "[[events]]\nat=50\noutput_max=3\n"
+                                "[[events]]\nat=60\nmove_weight=2\n");
+  EXPECT_TRUE(s.controller.dimensions.output_bounds && s.controller.dimensions.move_weight);
+  EXPECT_THAT(s.events[0].controller->output_bounds->max, ElementsAre(3));
+  EXPECT_FALSE(s.events[0].controller->settings);
+  EXPECT_THAT(s.events[1].controller->settings->output_max, ElementsAre(3));
+}
+
+TEST_F(ScenarioFile, OnlyALinearPlantTakesANewB) {
+  write_file("s.toml", read_file(example("reactor")) + "[[events]]\nat=5\nB=[[1], [1]]");
+  EXPECT_THAT(refusal([] { read_scenario({"s.toml"}); }), HasSubstr("B needs a linear plant"));
+}
+
 TEST_F(ScenarioFile, AMistakeGetsItsLineAndARemedy) {
   struct Mistake {
     const char* from;
@@ -103,6 +118,18 @@ TEST_F(ScenarioFile, AMistakeGetsItsLineAndARemedy) {
            {"100", "10000001", 17, "from 1 to 10000000"},
            {"100", "100\n[[events]]\nat = 5", 18, "does nothing"},
            {"100", "100\n[[events]]\nat = 5\ninput_setpoint = 2", 20, "input_setpoint is 2"},
+           {"100", "100\n[[events]]\nat = 5\nlearning = 0", 20, "must be true or false"},
+           {"100", "100\n[[events]]\nat = 5\nlerning = true", 20, "did you mean \"learning\"?"},
+           {"100", "100\n[[events]]\nat = 5\nmanual_input = 0", 20, "add manual = true"},
+           {"100", "100\n[[events]]\nat = 5\nticks = 2\nload = 1", 20, "only with a fault"},
+           {"100", "100\n[[events]]\nat = 5\nstuck_sensor = 2", 20, "from 1 to 1"},
+           {"100", "100\n[[events]]\nat = 5\ndisturbance = 1", 20, "a plant with a matrix E"},
+           {"100", "100\n[[events]]\nat = 5\nlambda_alpha = 0", 20, "must be positive"},
+           {"100", "100\n[[events]]\nat = 5\ninput_max = 0", 18, "within the input bounds"},
+           {"100", "100\n[[events]]\nat = 5\ninput_scale = 2", 18, "must keep their scales"},
+           {"order =", "disturbances = 1\norder =", 6, "at most 0, the columns of plant.E"},
+           {"A =", "disturbance_variation = 1\nA =", 1, "plant.E is missing"},
+           {"A =", "kind = \"heater\"\nA =", 3, "unknown key \"A\""},
        }) {
     write_file("s.toml", replaced(kSmallScenario, mistake.from, mistake.to));
     const std::string message = refusal([] { read_scenario({"s.toml"}); });

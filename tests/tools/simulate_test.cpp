@@ -47,18 +47,53 @@ TEST_F(Simulate, WritesARunFileThatReadsBackExactly) {
   ASSERT_EQ(simulate_small({"--set", "plant.noise=0.01", "--csv", "run.csv"}).status, 0);
   const std::vector<std::string> lines = split(read_file("run.csv"), '\n');
   ASSERT_EQ(lines.size(), 101U);
-  EXPECT_EQ(lines[0], "k,u1,y1,true_y1,status,constrained,a1,c,innovation,branch,iterations,cost");
+  EXPECT_EQ(lines[0],
+            "k,u1,y1,true_y1,status,constrained,a1,c,innovation,branch,iterations,cost,"
+            "requested_u1,sample_rejected,prediction_error,condition");
 
   const Scenario scenario = read_scenario({"s.toml", {}, {"plant.noise=0.01"}});
   run_closed_loop(scenario, *make_local_controller(scenario.controller), [&](const Tick& tick) {
     const std::vector<std::string> cells = split(lines[tick.k + 1], ',');
-    ASSERT_EQ(cells.size(), 12U);
+    ASSERT_EQ(cells.size(), 16U);
     const auto cell = [&](int i) { return std::stod(cells[i]); };
     EXPECT_THAT((Vector{cell(0), cell(1), cell(2), cell(3), cell(7)}),
                 testing::ElementsAre(tick.k, tick.decision.input[0], tick.output[0],
                                      tick.true_output[0], tick.decision.plane_offset));
     EXPECT_EQ(cells[4], tick.k < 30 ? "priming" : "optimal");
   });
+}
+
+TEST_F(Simulate, HasNoInputErrorWithoutAnInputSetpoint) {
+  write_file("free.toml", replaced(kSmallScenario, "input = 0.25", ""));
+  std::vector<std::string> words = {"simulate", "free.toml", "--set",
+                                    "controller.form=incremental"};
+  EXPECT_THAT(run_program(words).out, testing::Not(HasSubstr("Input MSE")));
+  words.emplace_back("--json");
+  EXPECT_EQ(run_program(words).json("/input_mse"), "null");
+}
+
+TEST_F(Simulate, EveryKindOfEventReachesTheController) {
+  const Printed printed = simulate_small({"--json", "--csv", "run.csv"}, kEveryControllerEvent);
+  EXPECT_EQ(printed.json("/rejected_samples"), "2");
+  EXPECT_EQ(printed.json("/status_counts/manual"), "5");
+  const std::vector<std::string> lines = split(read_file("run.csv"), '\n');
+  const auto cell = [&](int k, int column) { return std::stod(split(lines[k + 1], ',')[column]); };
+  constexpr int kInput = 1;
+  constexpr int kOutput = 3;
+  constexpr int kInnovation = 8;
+  EXPECT_EQ(cell(54, kInput), -0.5);
+  EXPECT_NEAR(cell(55, kInput), 0.3, 1e-9) << "the new bound holds back the recovery";
+  EXPECT_EQ(cell(69, kInnovation), 0);
+  EXPECT_GT(cell(79, kInnovation), 0);
+  EXPECT_NEAR(cell(89, kOutput), 0.5, 0.01);
+  EXPECT_GT(printed.number("/output_mse"), 1e-3) << "the new weight makes the last step slow";
+}
+
+TEST_F(Simulate, WarnsOfAPoorlyConditionedProblem) {
+  const Printed printed = simulate_small(
+      {"--json", "--set", "controller.precision=float", "--set", "controller.lambda_alpha=1e-7"});
+  EXPECT_GT(printed.number("/poorly_conditioned_ticks"), 0);
+  EXPECT_THAT(printed.err, HasSubstr("poorly conditioned"));
 }
 
 TEST_F(Simulate, TheSeedChangesThePrimingSignal) {
@@ -93,6 +128,8 @@ TEST_F(Simulate, BadInputWritesNothing) {
   EXPECT_EQ(simulate_small({"--csv", "run.csv", "--set", "controller.order=0"}).status, 2);
   EXPECT_FALSE(std::filesystem::exists("run.csv"));
   EXPECT_EQ(simulate_small({"--csv", "./s.toml"}).status, 2);
+  EXPECT_EQ(simulate_small({"--report", "s.toml"}).status, 2);
+  EXPECT_EQ(simulate_small({"--csv", "out", "--report", "./out"}).status, 2);
   EXPECT_EQ(read_file("s.toml"), kSmallScenario);
 }
 

@@ -30,6 +30,33 @@ output = [0.5]
 steps = 100
 )";
 
+/// To follow the small scenario.
+inline constexpr const char* kEveryControllerEvent = R"([[events]]
+at = 40
+ticks = 2
+sensor_error = nan
+[[events]]
+at = 50
+manual = true
+manual_input = -0.5
+[[events]]
+at = 55
+manual = false
+input_max = 0.3
+output_max = 2
+learning = false
+[[events]]
+at = 70
+learning = true
+[[events]]
+at = 85
+input_weight = 1000
+[[events]]
+at = 95
+input_setpoint = 0
+output_setpoint = 0
+)";
+
 /// Runs each test in an empty working directory of its own.
 class InScratchFolder : public testing::Test {
  protected:
@@ -40,6 +67,11 @@ class InScratchFolder : public testing::Test {
   std::string folder_;
   std::string previous_;
 };
+
+/// The path of a scenario in examples/.
+inline std::string example(const std::string& name) {
+  return PEDDPC_SOURCE_DIR "/examples/" + name + ".toml";
+}
 
 /// Returns the path.
 std::string write_file(const std::string& path, const std::string& bytes);

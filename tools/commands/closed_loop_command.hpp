@@ -1,6 +1,7 @@
 // What the commands that close the loop on a scenario share, wherever the controller runs.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -9,13 +10,17 @@
 
 namespace peddpc::tools {
 
-/// SCENARIO, --set, --controller and --csv.
+/// SCENARIO, --set and --controller.
+std::vector<Option> scenario_options();
+/// Those, --csv and --report.
 std::vector<Option> closed_loop_options();
 
+ScenarioSource scenario_source(const Arguments& arguments);
 Scenario read_scenario(const Arguments& arguments);
 
-/// Runs the loop with progress shown, writes the files asked for, and reports.
+/// Runs the loop with progress shown, writes the files asked for, and reports. `amend` may add to
+/// the outcome before it goes into the page.
 Outcome run_and_report(const Scenario& scenario, LoopController& controller,
-                       const Arguments& arguments);
+                       const Arguments& arguments, const std::function<void(Outcome&)>& amend = {});
 
 }  // namespace peddpc::tools

@@ -8,9 +8,11 @@
 namespace peddpc::tools {
 
 Command simulate_command();
+Command sweep_command();
 Command check_command();
 Command qp_command();
 Command hil_command();
+Command paper_command();
 
 /// In the order of the help.
 std::vector<Command> all_commands();

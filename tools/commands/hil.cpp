@@ -37,14 +37,10 @@ Port::Clock::duration link_timeout(const Arguments& arguments) {
   throw InputError("--timeout", "must be above 0 and at most 3600 seconds");
 }
 
-Outcome run_on_target(const Scenario& scenario, Client& client, const Arguments& arguments) {
-  const bool emulated = arguments.one("--qemu").has_value();
-  const auto controller = make_remote_controller(
-      client, scenario.controller, emulated ? StepTime::round_trip : StepTime::on_target);
-  Outcome outcome = run_and_report(scenario, *controller, arguments);
-
+void add_target_figures(const RemoteController& controller, const Client& client, bool emulated,
+                        Outcome& outcome) {
   if (emulated) {
-    const Quantiles cycles = quantiles(controller->step_cycles());
+    const Quantiles cycles = quantiles(controller.step_cycles());
     const int median = QemuCore::instructions(cycles.median);
     const int max = QemuCore::instructions(cycles.max);
     outcome.json.add("instructions", Json().add("median", median).add("max", max));
@@ -53,13 +49,21 @@ Outcome run_on_target(const Scenario& scenario, Client& client, const Arguments&
         "Step cost   median {} instructions, max {}\n",
         median, max);
   }
-  if (const int stack = controller->stack_bytes(); stack > 0) {
+  if (const int stack = controller.stack_bytes(); stack > 0) {
     outcome.json.add("stack_bytes", stack);
     outcome.text += fmt::format("Step stack  {} B at most\n", stack);
   }
   outcome.json.add("resends", client.resends());
   outcome.text += fmt::format("Link        {} sent again\n", plural(client.resends(), "request"));
-  return outcome;
+}
+
+Outcome run_on_target(const Scenario& scenario, Client& client, const Arguments& arguments) {
+  const bool emulated = arguments.one("--qemu").has_value();
+  const auto controller = make_remote_controller(
+      client, scenario.controller, emulated ? StepTime::round_trip : StepTime::on_target);
+  return run_and_report(scenario, *controller, arguments, [&](Outcome& outcome) {
+    add_target_figures(*controller, client, emulated, outcome);
+  });
 }
 
 Outcome run_in_qemu(const Scenario& scenario, const Arguments& arguments) {

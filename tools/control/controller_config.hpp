@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -41,6 +43,46 @@ struct ControllerConfig {
 struct Setpoint {
   Vector input;
   Vector output;
+};
+
+/// u1…, then y1….
+inline std::vector<std::string> channel_names(const Dimensions& dimensions) {
+  std::vector<std::string> names;
+  for (int i = 1; i <= dimensions.inputs; ++i) names.push_back('u' + std::to_string(i));
+  for (int i = 1; i <= dimensions.outputs; ++i) names.push_back('y' + std::to_string(i));
+  return names;
+}
+
+/// A number for each channel.
+struct Bounds {
+  Vector min;
+  Vector max;
+};
+
+/// A setting may hold one number for all channels.
+inline Vector per_channel(const Vector& setting, int channels) {
+  return count(setting) == channels ? setting : Vector(channels, setting.front());
+}
+
+inline Bounds input_bounds(const ControllerConfig& config) {
+  const int m = config.dimensions.inputs;
+  return {per_channel(config.settings.input_min, m), per_channel(config.settings.input_max, m)};
+}
+
+inline Bounds output_bounds(const ControllerConfig& config) {
+  const int p = config.dimensions.outputs;
+  return {per_channel(config.settings.output_min, p), per_channel(config.settings.output_max, p)};
+}
+
+/// Calls to a running controller, to be made in this order.
+struct ControllerChange {
+  std::optional<OwnedSettings<double>> settings{};
+  std::optional<Bounds> input_bounds{};
+  std::optional<Bounds> output_bounds{};
+  std::optional<bool> learning{};
+  std::optional<bool> manual{};
+
+  [[nodiscard]] bool changes_settings() const { return settings || input_bounds || output_bounds; }
 };
 
 /// Each number as the nearest Scalar.

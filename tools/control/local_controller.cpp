@@ -11,12 +11,10 @@ namespace {
 template <class Scalar>
 class LocalController final : public LoopController {
  public:
-  explicit LocalController(const ControllerConfig& config) : memory_(local_memory_bytes(config)) {
-    const OwnedSettings<Scalar> settings = rounded<Scalar>(config.settings);
-    typename DynamicController<Scalar>::Settings view;
-    detail::for_each_setting([](const char*, auto& to, const auto& from) { to = from; }, view,
-                             settings);
-    require(controller_.configure(config.dimensions, view, memory_.data(), memory_.size()));
+  explicit LocalController(const ControllerConfig& config)
+      : dimensions_(config.dimensions), memory_(local_memory_bytes(config)) {
+    require(controller_.configure(dimensions_, view(rounded<Scalar>(config.settings)),
+                                  memory_.data(), memory_.size()));
   }
 
   [[nodiscard]] std::size_t memory_bytes() const override { return memory_.size(); }
@@ -28,9 +26,27 @@ class LocalController final : public LoopController {
                                      rounded<Scalar>(setpoint.output)));
   }
 
-  Decision step(const Vector& applied_input, const Vector& measured_output) override {
+  void set_reference(const Setpoint& columns) override {
+    require(
+        controller_.set_reference(matrix(rounded<Scalar>(columns.input), dimensions_.inputs),
+                                  matrix(rounded<Scalar>(columns.output), dimensions_.outputs)));
+  }
+
+  void apply(const ControllerChange& change) override {
+    if (change.settings) require(controller_.retune(view(rounded<Scalar>(*change.settings))));
+    if (const auto& u = change.input_bounds) {
+      require(controller_.set_input_bounds(rounded<Scalar>(u->min), rounded<Scalar>(u->max)));
+    }
+    if (const auto& y = change.output_bounds) {
+      require(controller_.set_output_bounds(rounded<Scalar>(y->min), rounded<Scalar>(y->max)));
+    }
+    if (change.learning) require(controller_.set_learning(*change.learning));
+    if (change.manual) require(controller_.set_manual(*change.manual));
+  }
+
+  Decision step(const Vector& applied_input, const Vector& measured) override {
     const auto input = rounded<Scalar>(applied_input);
-    const auto output = rounded<Scalar>(measured_output);
+    const auto output = rounded<Scalar>(measured);
     const auto start = std::chrono::steady_clock::now();
     const auto step = controller_.step(input, output);
     const auto time = std::chrono::steady_clock::now() - start;
@@ -45,6 +61,18 @@ class LocalController final : public LoopController {
 
   static Vector widened(Span<const Scalar> values) { return {values.begin(), values.end()}; }
 
+  static MatrixSpan<const Scalar> matrix(const std::vector<Scalar>& values, int rows) {
+    return {values.data(), rows, count(values) / rows};
+  }
+
+  static BasicSettings<Scalar> view(const OwnedSettings<Scalar>& settings) {
+    BasicSettings<Scalar> view;
+    detail::for_each_setting([](const char*, auto& to, const auto& from) { to = from; }, view,
+                             settings);
+    return view;
+  }
+
+  Dimensions dimensions_;
   std::vector<std::byte> memory_;
   DynamicController<Scalar> controller_;
 };

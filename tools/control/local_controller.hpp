@@ -19,7 +19,7 @@ struct Refusal : std::runtime_error {
 
 std::size_t local_memory_bytes(const ControllerConfig& config);
 
-/// Throws Refusal, as does the controller's `set_setpoint`.
+/// Throws Refusal, as does any call of the controller that the library refuses.
 std::unique_ptr<LoopController> make_local_controller(const ControllerConfig& config);
 
 }  // namespace peddpc::tools

@@ -30,7 +30,11 @@ class LoopController {
   /// The input for tick 0.
   virtual Vector first_input() = 0;
   virtual void set_setpoint(const Setpoint& setpoint) = 0;
-  virtual Decision step(const Vector& applied_input, const Vector& measured_output) = 0;
+  /// The setpoints of the coming ticks, one after another. The inputs may be left out.
+  virtual void set_reference(const Setpoint& columns) = 0;
+  virtual void apply(const ControllerChange& change) = 0;
+  /// `measured` holds the outputs, then any disturbances.
+  virtual Decision step(const Vector& applied_input, const Vector& measured) = 0;
 };
 
 }  // namespace peddpc::tools

@@ -16,7 +16,10 @@ template <class Scalar>
 class Remote final : public RemoteController {
  public:
   Remote(Client& client, const ControllerConfig& config, StepTime time)
-      : client_(client), inputs_(config.dimensions.inputs), time_(time) {
+      : client_(client),
+        inputs_(config.dimensions.inputs),
+        outputs_(config.dimensions.outputs),
+        time_(time) {
     unpack(client_.request(Kind::hello, std::uint8_t{sizeof(Scalar)}), target_);
     check_fit(config);
     require(call<Error>(Kind::configure, config.dimensions, rounded<Scalar>(config.settings)));
@@ -35,10 +38,27 @@ class Remote final : public RemoteController {
                         rounded<Scalar>(setpoint.output)));
   }
 
-  Decision step(const Vector& applied_input, const Vector& measured_output) override {
+  void set_reference(const Setpoint& columns) override {
+    require(call<Error>(Kind::set_reference, static_cast<std::uint8_t>(inputs_),
+                        rounded<Scalar>(columns.input), static_cast<std::uint8_t>(outputs_),
+                        rounded<Scalar>(columns.output)));
+  }
+
+  void apply(const ControllerChange& change) override {
+    const auto set_bounds = [&](Kind kind, const Bounds& bounds) {
+      require(call<Error>(kind, rounded<Scalar>(bounds.min), rounded<Scalar>(bounds.max)));
+    };
+    if (change.settings) require(call<Error>(Kind::retune, rounded<Scalar>(*change.settings)));
+    if (change.input_bounds) set_bounds(Kind::set_input_bounds, *change.input_bounds);
+    if (change.output_bounds) set_bounds(Kind::set_output_bounds, *change.output_bounds);
+    if (change.learning) require(call<Error>(Kind::set_learning, *change.learning));
+    if (change.manual) require(call<Error>(Kind::set_manual, *change.manual));
+  }
+
+  Decision step(const Vector& applied_input, const Vector& measured) override {
     const auto start = Port::Clock::now();
     const auto result = call<BasicStep<Scalar, Values>>(Kind::step, rounded<Scalar>(applied_input),
-                                                        rounded<Scalar>(measured_output));
+                                                        rounded<Scalar>(measured));
     const std::chrono::duration<double, std::micro> round_trip = Port::Clock::now() - start;
     (result.status == Status::priming ? priming_cycles_ : control_cycles_).push_back(cost_.cycles);
     stack_bytes_ = std::max(stack_bytes_, cost_.stack_bytes);
@@ -92,6 +112,7 @@ class Remote final : public RemoteController {
 
   Client& client_;
   int inputs_;
+  int outputs_;
   StepTime time_;
   hil::Target target_;
   std::size_t memory_bytes_ = 0;

@@ -81,20 +81,11 @@ void read_form(Table& table, Dimensions& d) {
   if (const Entry terminal = table["terminal"]; terminal.given()) {
     d.terminal = static_cast<Terminal>(terminal.choice({"setpoint", "steady", "none"}));
   }
+  if (const Entry disturbances = table["disturbances"]; disturbances.given()) {
+    d.disturbances = disturbances.integer(0, kMaxChannels - d.outputs);
+  }
   d.input_faces = count_faces(table["input_polytope"]);
   d.output_faces = count_faces(table["output_polytope"]);
-}
-
-void read_settings(Table& table, ControllerConfig& config) {
-  detail::for_each_setting(
-      [&]<class Field>(const char* key, Field& field) {
-        // The seed, alone of its type, is a key of [run].
-        if constexpr (!std::is_same_v<Field, decltype(config.settings.seed)>) {
-          const Entry entry = table[key];
-          if (entry.given()) SettingReader{entry, config.dimensions}(field);
-        }
-      },
-      config.settings);
 }
 
 bool any_finite(const Vector& values) {
@@ -126,6 +117,22 @@ void check_dimensions(Table& table, const ControllerConfig& config) {
 }
 
 }  // namespace
+
+std::vector<std::string> read_settings(Table& table, ControllerConfig& config) {
+  std::vector<std::string> given;
+  detail::for_each_setting(
+      [&]<class Field>(const char* key, Field& field) {
+        // The seed, alone of its type, is a key of [run].
+        if constexpr (!std::is_same_v<Field, decltype(config.settings.seed)>) {
+          const Entry entry = table[key];
+          if (!entry.given()) return;
+          SettingReader{entry, config.dimensions}(field);
+          given.emplace_back(key);
+        }
+      },
+      config.settings);
+  return given;
+}
 
 ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   ControllerConfig config;

@@ -5,19 +5,15 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
-#include <map>
-#include <string_view>
 
-#include "control/local_controller.hpp"
 #include "io/input_error.hpp"
 #include "scenario/controller_table.hpp"
 #include "scenario/plant_table.hpp"
+#include "scenario/timeline.hpp"
 #include "scenario/toml_document.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-constexpr int kMaxSteps = 10'000'000;
 
 Table& required_table(TomlDocument& document, const std::string& name, const std::string& path) {
   if (document.tables(name).empty()) {
@@ -34,18 +30,37 @@ TomlDocument assemble_document(const ScenarioSource& source) {
     TomlDocument other(*source.controller_path);
     document.table("controller") = required_table(other, "controller", *source.controller_path);
   }
-  for (const std::string& assignment : source.assignments) document.set(assignment);
+  for (const std::string& assignment : source.assignments) document.set("--set", assignment);
+  for (const std::string& assignment : source.variations) document.set("--vary", assignment);
   document.refuse_tables_but({"plant", "controller", "setpoint", "run", "events"});
   return document;
 }
 
-void read_plant_and_noise(Table& table, Scenario& scenario) {
+/// Of a uniform random signal, or 0 if it is not given.
+Vector read_amplitudes(const Entry& entry, Extent channels) {
+  if (!entry.given()) return Vector(channels.size);
+  Vector amplitudes = entry.vector(channels);
+  if (std::ranges::min(amplitudes) < 0) entry.expected("0 or more");
+  return amplitudes;
+}
+
+void read_plant_and_signals(Table& table, Scenario& scenario) {
   const Entry noise = table["noise"];
+  const Entry e = table["E"];
+  const Entry variation = table["disturbance_variation"];
   scenario.plant = read_plant(table);
-  const int outputs = scenario.plant->outputs();
-  scenario.noise = noise.given() ? noise.vector({outputs, "output"}) : Vector(outputs);
-  if (*std::min_element(scenario.noise.begin(), scenario.noise.end()) < 0) {
-    noise.expected("0 or more");
+  scenario.noise = read_amplitudes(noise, {scenario.plant->outputs(), "output"});
+  if (!e.given() && !variation.given()) return;
+  scenario.disturbance_matrix = e.matrix({scenario.plant->states(), "state"}, {Extent::kAny, ""});
+  scenario.disturbance_variation =
+      read_amplitudes(variation, {count(scenario.disturbance_matrix.front()), "disturbance"});
+}
+
+void read_controller_for_plant(Table& table, Scenario& scenario) {
+  scenario.controller = read_controller(table, scenario.plant->inputs(), scenario.plant->outputs());
+  if (scenario.controller.dimensions.disturbances > scenario.disturbances()) {
+    table["disturbances"].expected(
+        fmt::format("at most {}, the columns of plant.E", scenario.disturbances()));
   }
 }
 
@@ -53,8 +68,11 @@ void read_run(Table& table, Scenario& scenario) {
   const Entry steps = table["steps"];
   const Entry seed = table["seed"];
   const Entry score_last = table["score_last"];
+  const Entry dither = table["dither"];
   table.refuse_unknown_keys();
 
+  if (dither.given())
+    scenario.dither = read_amplitudes(dither, {scenario.plant->inputs(), "input"});
   scenario.steps = steps.integer(1, kMaxSteps);
   scenario.score_last =
       std::min(scenario.steps, score_last.given() ? score_last.integer(1, kMaxSteps)
@@ -65,87 +83,6 @@ void read_run(Table& table, Scenario& scenario) {
   }
 }
 
-/// Follows the setpoint through a scenario, and has the library judge each one before the run.
-class SetpointReader {
- public:
-  explicit SetpointReader(const ControllerConfig& config)
-      : config_(config), judge_(make_local_controller(config)) {}
-
-  /// A part that is not given stays as it was. The first needs all that the form does.
-  Setpoint next(const Entry& input, const Entry& output) {
-    const Dimensions& d = config_.dimensions;
-    if (output.given() || last_.output.empty()) last_.output = output.vector({d.outputs, "output"});
-    const bool needs_input = d.form != Form::incremental && d.terminal == Terminal::setpoint;
-    if (input.given() || (needs_input && last_.input.empty()))
-      last_.input = input.vector({d.inputs, "input"});
-    try {
-      judge_->set_setpoint(last_);
-    } catch (const Refusal& refusal) {
-      const auto& s = config_.settings;
-      if (std::string_view(refusal.field).starts_with("output")) {
-        refuse(output, refusal, s.output_min, s.output_max);
-      }
-      refuse(input, refusal, s.input_min, s.input_max);
-    }
-    return last_;
-  }
-
- private:
-  [[noreturn]] static void refuse(const Entry& entry, const Refusal& refusal, const Vector& min,
-                                  const Vector& max) {
-    throw InputError(entry.where, fmt::format("{}; {}.{} is {} and the bounds are [{}] to [{}]",
-                                              refusal.what(), entry.table, entry.key, entry.written,
-                                              fmt::join(min, ", "), fmt::join(max, ", ")));
-  }
-
-  const ControllerConfig& config_;
-  std::unique_ptr<LoopController> judge_;
-  Setpoint last_;
-};
-
-Setpoint read_setpoint(Table& table, SetpointReader& setpoints) {
-  const Entry input = table["input"];
-  const Entry output = table["output"];
-  table.refuse_unknown_keys();
-  return setpoints.next(input, output);
-}
-
-Event read_event(Table& table, const Plant& plant, SetpointReader& setpoints) {
-  const Entry at = table["at"];
-  const Entry input = table["input_setpoint"];
-  const Entry output = table["output_setpoint"];
-  const Entry b = table["B"];
-  const Entry load = table["load"];
-  table.refuse_unknown_keys();
-
-  const Extent states{plant.states(), "state"};
-  Event event;
-  event.at = at.integer(0, kMaxSteps);
-  if (input.given() || output.given()) event.setpoint = setpoints.next(input, output);
-  if (b.given() && !plant.has_input_matrix()) b.refuse("needs a linear plant; use load instead");
-  if (b.given()) event.plant.input_matrix = b.matrix(states, {plant.inputs(), "input"});
-  if (load.given()) event.plant.load = load.vector(states);
-  if (!event.setpoint && !b.given() && !load.given()) {
-    throw InputError(table.where(),
-                     "this event does nothing; add output_setpoint, input_setpoint, B or load");
-  }
-  return event;
-}
-
-/// Reads in order of time, since an event may change half of the setpoint before it.
-std::vector<Event> read_events(const std::vector<Table>& tables, const Plant& plant,
-                               SetpointReader& setpoints) {
-  std::multimap<int, Table> by_time;
-  for (Table table : tables) {
-    const Entry at = table["at"];
-    by_time.emplace(at.given() ? at.integer(0, kMaxSteps) : 0, std::move(table));
-  }
-  std::vector<Event> events;
-  events.reserve(by_time.size());
-  for (auto& [at, table] : by_time) events.push_back(read_event(table, plant, setpoints));
-  return events;
-}
-
 }  // namespace
 
 Scenario read_scenario(const ScenarioSource& source) {
@@ -154,13 +91,10 @@ Scenario read_scenario(const ScenarioSource& source) {
     return required_table(document, name, source.path);
   };
   Scenario scenario;
-  read_plant_and_noise(table("plant"), scenario);
-  const Plant& plant = *scenario.plant;
-  scenario.controller = read_controller(table("controller"), plant.inputs(), plant.outputs());
+  read_plant_and_signals(table("plant"), scenario);
+  read_controller_for_plant(table("controller"), scenario);
   read_run(table("run"), scenario);
-  SetpointReader setpoints(scenario.controller);
-  scenario.setpoint = read_setpoint(table("setpoint"), setpoints);
-  scenario.events = read_events(document.tables("events"), plant, setpoints);
+  read_timeline(table("setpoint"), document.tables("events"), scenario);
   return scenario;
 }
 

@@ -8,24 +8,26 @@
 
 #include "control/controller_config.hpp"
 #include "plant/plant.hpp"
+#include "scenario/event.hpp"
 
 namespace peddpc::tools {
 
-struct Event {
-  int at = 0;  ///< The first tick whose input and whose plant step it affects.
-  /// Whole, even if the file changes only its input or its output.
-  std::optional<Setpoint> setpoint;
-  PlantChange plant;
-};
+inline constexpr int kMaxSteps = 10'000'000;
 
 struct Scenario {
   std::shared_ptr<const Plant> plant;  ///< At tick 0. A run works on a clone.
   Vector noise;                        ///< The largest measurement error of each output.
-  ControllerConfig controller;         ///< Its seed also seeds the noise.
+  Matrix disturbance_matrix;  ///< E, which adds E·d to the state on every step. It may be empty.
+  Vector disturbance_variation;  ///< Each disturbance is uniform within ± this of its level.
+  Vector dither;  ///< The largest random change to each input after priming. It may be empty.
+  ControllerConfig controller;  ///< Its seed also seeds those random signals.
   Setpoint setpoint;
+  bool preview = false;       ///< The controller knows the setpoints within its horizon.
   std::vector<Event> events;  ///< In order of time.
   int steps = 0;
   int score_last = 0;  ///< At most `steps`.
+
+  [[nodiscard]] int disturbances() const { return count(disturbance_variation); }
 };
 
 struct ScenarioSource {
@@ -34,6 +36,8 @@ struct ScenarioSource {
   std::optional<std::string> controller_path{};
   /// Each is "table.key=value". They apply last, in order.
   std::vector<std::string> assignments{};
+  /// More of them, from --vary.
+  std::vector<std::string> variations{};
 };
 
 /// Returns a scenario whose settings and setpoints the library accepts, or throws InputError.

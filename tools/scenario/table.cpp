@@ -20,6 +20,12 @@ void require_extent(const Entry& entry, int size, Extent extent, const char* par
 
 }  // namespace
 
+bool Entry::flag() const {
+  const auto* found = std::get_if<bool>(&value);
+  if (found == nullptr) expected("true or false");
+  return *found;
+}
+
 double Entry::number() const {
   const auto* found = std::get_if<double>(&value);
   if (found == nullptr || std::isnan(*found)) expected("a number");
@@ -47,15 +53,20 @@ int Entry::choice(const std::vector<std::string>& names) const {
   expected(fmt::format("\"{}\"", fmt::join(names, "\" or \"")));
 }
 
-Vector Entry::bounds(Extent extent) const {
+Vector Entry::any_numbers(Extent extent) const {
   const auto* list = std::get_if<Vector>(&value);
   if (list == nullptr && !std::holds_alternative<double>(value)) {
     expected(fmt::format("a list with a number for each {}, or one number for all", extent.each));
   }
-  Vector values = list != nullptr ? *list : Vector(extent.size, number());
+  Vector values = list != nullptr ? *list : Vector(extent.size, std::get<double>(value));
   require_extent(*this, count(values), extent, "number");
+  return values;
+}
+
+Vector Entry::bounds(Extent extent) const {
+  Vector values = any_numbers(extent);
   if (std::any_of(values.begin(), values.end(), [](double x) { return std::isnan(x); })) {
-    expected("a list of numbers");
+    expected("a number or a list of numbers");
   }
   return values;
 }

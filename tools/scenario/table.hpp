@@ -23,7 +23,7 @@ struct Extent {
 /// A key, given or not. Reading one that was not given refuses it as missing.
 struct Entry {
   /// A value that no key takes, such as a date, is std::monostate.
-  using Value = std::variant<std::monostate, double, std::string, Vector, Matrix>;
+  using Value = std::variant<std::monostate, bool, double, std::string, Vector, Matrix>;
 
   std::string table;
   std::string key;
@@ -33,12 +33,15 @@ struct Entry {
 
   [[nodiscard]] bool given() const { return !written.empty(); }
 
+  [[nodiscard]] bool flag() const;
   /// May be infinite.
   [[nodiscard]] double number() const;
   [[nodiscard]] std::int64_t whole_number(std::int64_t least, std::int64_t most) const;
   [[nodiscard]] int integer(int least, int most) const;
   /// The index of the value among `names`.
   [[nodiscard]] int choice(const std::vector<std::string>& names) const;
+  /// A list, or one number for all. They may be infinite or NaN.
+  [[nodiscard]] Vector any_numbers(Extent extent) const;
   /// A list, or one number for all. They may be infinite.
   [[nodiscard]] Vector bounds(Extent extent) const;
   /// A list, or one number for all. They are finite.
@@ -58,6 +61,8 @@ class Table {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& where() const { return where_; }
+  /// The number of entries.
+  [[nodiscard]] int size() const { return count(entries_); }
 
   /// Overrides any earlier entry with its key.
   void set(Entry entry);

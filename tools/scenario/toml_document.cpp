@@ -43,6 +43,7 @@ std::optional<Vector> toml_vector(const toml::node& node) {
 
 Entry::Value toml_value(const toml::node& node) {
   if (const auto number = toml_number(node)) return *number;
+  if (const auto flag = node.value_exact<bool>()) return *flag;
   if (auto text = node.value_exact<std::string>()) return std::move(*text);
   if (auto vector = toml_vector(node)) return std::move(*vector);
   if (auto matrix = toml_list(node, toml_vector)) return std::move(*matrix);
@@ -170,8 +171,8 @@ void TomlDocument::refuse_tables_but(const std::vector<std::string>& known) cons
   }
 }
 
-void TomlDocument::set(const std::string& assignment) {
-  const std::string where = "--set " + excerpt(assignment);
+void TomlDocument::set(const std::string& option, const std::string& assignment) {
+  const std::string where = option + ' ' + excerpt(assignment);
   const std::size_t dot = assignment.find('.');
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos || dot > equals) {

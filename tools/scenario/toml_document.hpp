@@ -19,8 +19,9 @@ class TomlDocument {
   [[nodiscard]] std::vector<Table> tables(const std::string& name) const;
   void refuse_tables_but(const std::vector<std::string>& known) const;
 
-  /// Applies "table.key=value". A value that is not TOML is taken as text.
-  void set(const std::string& assignment);
+  /// Applies "table.key=value". A value that is not TOML is taken as text. Messages name
+  /// the option.
+  void set(const std::string& option, const std::string& assignment);
 
  private:
   std::string path_;

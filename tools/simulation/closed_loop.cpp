@@ -1,14 +1,11 @@
 #include "simulation/closed_loop.hpp"
 
-#include <random>
+#include <span>
+
+#include "simulation/rig.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-/// Uniform in [−1, 1). The standard fixes this engine's numbers, but not those of a distribution.
-double symmetric_uniform(std::mt19937_64& engine) {
-  return static_cast<double>(engine() >> 11U) * 0x1p-52 - 1;
-}
 
 Decision first_decision(LoopController& controller) {
   Decision decision;
@@ -18,38 +15,76 @@ Decision first_decision(LoopController& controller) {
   return decision;
 }
 
+Decision next_decision(LoopController& controller, const Tick& last, int disturbances) {
+  Vector measured = last.output;
+  measured.insert(measured.end(), last.disturbance.begin(),
+                  last.disturbance.begin() + disturbances);
+  return controller.step(last.input, measured);
+}
+
+/// Passes on the controller's part of an event, and notes it in the tick.
+void instruct(LoopController& controller, const Event& event, Tick& tick) {
+  if (const auto& change = event.controller) {
+    controller.apply(*change);
+    if (change->input_bounds) tick.input_bounds = *change->input_bounds;
+    if (change->output_bounds) tick.output_bounds = *change->output_bounds;
+  }
+  if (event.setpoint) {
+    tick.setpoint = *event.setpoint;
+    controller.set_setpoint(tick.setpoint);
+  }
+}
+
+/// Shows the setpoints within the horizon, if they change. It does not look past new bounds or
+/// settings, since the setpoints after them need not suit the present ones.
+void preview(LoopController& controller, const Tick& tick, std::span<const Event> coming,
+             int horizon) {
+  std::vector<Setpoint> setpoints = {tick.setpoint};
+  for (const Event& event : coming) {
+    const int ahead = event.at - tick.k;
+    if (ahead >= horizon || (event.controller && event.controller->changes_settings())) break;
+    if (!event.setpoint) continue;
+    setpoints.resize(ahead + 1, Setpoint(setpoints.back()));
+    setpoints.back() = *event.setpoint;
+  }
+  if (setpoints.size() == 1) return;
+  Setpoint columns;
+  for (const auto& [input, output] : setpoints) {
+    // An input setpoint that is only given later on is not previewed.
+    if (!tick.setpoint.input.empty()) {
+      columns.input.insert(columns.input.end(), input.begin(), input.end());
+    }
+    columns.output.insert(columns.output.end(), output.begin(), output.end());
+  }
+  controller.set_reference(columns);
+}
+
 }  // namespace
 
 Summary run_closed_loop(const Scenario& scenario, LoopController& controller,
                         const std::function<void(const Tick&)>& observe) {
-  const std::unique_ptr<Plant> plant = scenario.plant->clone();
-  std::mt19937_64 noise(scenario.controller.settings.seed);
+  const Dimensions& d = scenario.controller.dimensions;
+  Rig rig(scenario);
   Scorer scorer(scenario.steps, scenario.score_last);
-  auto event = scenario.events.begin();
+  std::span<const Event> coming = scenario.events;
 
   Tick tick;
   tick.setpoint = scenario.setpoint;
+  tick.input_bounds = input_bounds(scenario.controller);
+  tick.output_bounds = output_bounds(scenario.controller);
   controller.set_setpoint(tick.setpoint);
-  for (int k = 0; k < scenario.steps; ++k) {
-    for (; event != scenario.events.end() && event->at == k; ++event) {
-      plant->apply(event->plant);
-      if (event->setpoint) {
-        tick.setpoint = *event->setpoint;
-        controller.set_setpoint(tick.setpoint);
-      }
-    }
+  for (int k = 0; k < scenario.steps && all_finite(tick.true_output); ++k) {
     tick.k = k;
-    tick.decision =
-        k == 0 ? first_decision(controller) : controller.step(tick.decision.input, tick.output);
-    tick.true_output = plant->output(tick.decision.input);
-    tick.output = tick.true_output;
-    for (int i = 0; i < count(tick.output); ++i) {
-      tick.output[i] += scenario.noise[i] * symmetric_uniform(noise);
+    for (; !coming.empty() && coming.front().at == k; coming = coming.subspan(1)) {
+      rig.apply(coming.front());
+      instruct(controller, coming.front(), tick);
     }
+    if (scenario.preview) preview(controller, tick, coming, d.horizon);
+    tick.decision =
+        k == 0 ? first_decision(controller) : next_decision(controller, tick, d.disturbances);
+    rig.run(tick);
     scorer.add(tick);
     if (observe) observe(tick);
-    if (!all_finite(tick.true_output)) break;
-    plant->advance(tick.decision.input);
   }
   return scorer.finish(tick);
 }

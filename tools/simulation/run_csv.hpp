@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "peddpc/shape.hpp"
+#include "scenario/scenario.hpp"
 #include "simulation/tick.hpp"
 
 namespace peddpc::tools {
 
-std::string run_csv_header(const Dimensions& dimensions);
+std::string run_csv_header(const Scenario& scenario);
 std::string run_csv_row(const Tick& tick);
 
 }  // namespace peddpc::tools

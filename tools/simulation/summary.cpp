@@ -45,6 +45,9 @@ void Scorer::add(const Tick& tick) {
   ++summary_.status_counts[decision.status];
   if (decision.constrained) ++summary_.constrained_ticks;
   if (decision.branch != Branch::none) ++summary_.binding_ticks;
+  if (decision.sample_rejected) ++summary_.rejected_samples;
+  if (decision.poorly_conditioned) ++summary_.poorly_conditioned_ticks;
+  summary_.condition = std::max(summary_.condition, decision.condition);
   const bool priming = decision.status == Status::priming;
   (priming ? priming_us_ : control_us_).push_back(decision.step_us);
   output_scale_ = std::max(output_scale_, largest_magnitude(tick.setpoint.output));
@@ -54,9 +57,10 @@ void Scorer::add(const Tick& tick) {
   }
   if (tick.k >= steps_ - score_last_) {
     summary_.output_mse += mean_squared_error(tick.true_output, tick.setpoint.output) / score_last_;
+    prediction_squares_ += decision.prediction_error * decision.prediction_error;
     const Vector& wanted = tick.setpoint.input;
     summary_.input_mse += wanted.empty() ? std::numeric_limits<double>::quiet_NaN()
-                                         : mean_squared_error(decision.input, wanted) / score_last_;
+                                         : mean_squared_error(tick.input, wanted) / score_last_;
   }
 }
 
@@ -64,8 +68,10 @@ Summary Scorer::finish(const Tick& last) const {
   Summary summary = summary_;
   summary.last = last;
   summary.step_us = quantiles(control_us_.empty() ? priming_us_ : control_us_);
+  summary.prediction_error = std::sqrt(prediction_squares_ / score_last_);
   if (summary.steps < steps_) {
-    summary.output_mse = summary.input_mse = std::numeric_limits<double>::infinity();
+    summary.prediction_error = summary.output_mse = summary.input_mse =
+        std::numeric_limits<double>::infinity();
   }
   summary.diverged = !std::isfinite(summary.output_mse) ||
                      largest_magnitude(last.true_output) > 1000 * output_scale_;

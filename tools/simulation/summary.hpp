@@ -20,13 +20,18 @@ Quantiles quantiles(Vector values);
 struct Summary {
   int steps = 0;  ///< Fewer than the scenario's if the plant's output overflowed.
   /// Means over the scored ticks and the channels of the squared distance from the setpoint. The
-  /// output is taken without noise. Both are infinite if the run stopped early.
+  /// output is taken without noise. Both are infinite if the run stopped early. Otherwise the
+  /// input's is NaN if it has no setpoint.
   double output_mse = 0;
   double input_mse = 0;
   std::map<Status, int> status_counts;
   int constrained_ticks = 0;  ///< The exclusion constraint was part of the problem.
   int binding_ticks = 0;      ///< It moved the input.
-  Quantiles step_us;          ///< Over the ticks that were not priming, if there are any.
+  int rejected_samples = 0;
+  int poorly_conditioned_ticks = 0;
+  double prediction_error = 0;  ///< The RMS over the scored ticks.
+  double condition = 0;         ///< The greatest.
+  Quantiles step_us;            ///< Over the ticks that were not priming, if there are any.
   /// The output's error overflowed, or the output ended over 1,000 times as large as any setpoint
   /// and as any output during priming.
   bool diverged = false;
@@ -48,6 +53,7 @@ class Scorer {
   int score_last_;
   Summary summary_;
   double output_scale_ = 0;
+  double prediction_squares_ = 0;
   Vector priming_us_;
   Vector control_us_;
 };
