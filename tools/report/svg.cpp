@@ -97,13 +97,13 @@ class Plot {
     std::string shade;
     std::string stroke;
     const auto shown = [&](const Point& point) { return shows(point, trace.style); };
-    const auto end = trace.points.end();
-    for (auto first = std::find_if(trace.points.begin(), end, shown); first != end;) {
-      const auto last = std::find_if_not(first, end, shown);
-      const Run run(first, last);
+    for (Run rest = trace.points; !rest.empty();) {
+      const auto first = std::ranges::find_if(rest, shown);
+      const Run run(first, std::find_if_not(first, rest.end(), shown));
+      if (run.empty()) break;
       if (trace.style == Style::band) shade += outline(run);
       stroke += steps(run, trace.style);
-      first = std::find_if(last, end, shown);
+      rest = {run.end(), rest.end()};
     }
     if (stroke.empty()) return {};
     if (trace.style != Style::band) return path_element(trace, trace.style, stroke);
@@ -129,9 +129,7 @@ class Plot {
   [[nodiscard]] std::string outline(Run run) const {
     std::string steps = "M";
     for (const Point& point : run) steps += pixel(point.x, point.max);
-    for (auto point = run.rbegin(); point != run.rend(); ++point) {
-      steps += pixel(point->x, point->min);
-    }
+    for (auto i = run.size(); i-- > 0;) steps += pixel(run[i].x, run[i].min);
     return steps + 'Z';
   }
 
