@@ -71,7 +71,7 @@ PaperResults run_paper(const std::string& examples, int seeds, int threads) {
 }
 
 std::string table_one_text(const PaperResults& results) {
-  std::vector<Cells> rows = {{"", "", "paper", "mean", "mean run"}};
+  std::vector<TextRow> rows = {{"", "", "paper", "mean", "mean run"}};
   for (int c = 0; c < PaperResults::kPaperControllers; ++c) {
     const Ensemble& ensemble = results.constant[c];
     const auto names = channel_names(ensemble.variant.scenario.controller.dimensions);

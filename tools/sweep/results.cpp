@@ -32,13 +32,13 @@ Json channels_json(const Ensemble& ensemble) {
 
 }  // namespace
 
-std::string text_table(const std::vector<Cells>& rows) {
+std::string text_table(const std::vector<TextRow>& rows) {
   std::vector<std::size_t> widths(rows.front().size());
-  for (const Cells& row : rows) {
+  for (const TextRow& row : rows) {
     for (int j = 0; j < count(row); ++j) widths[j] = std::max(widths[j], row[j].size());
   }
   std::string text;
-  for (const Cells& row : rows) {
+  for (const TextRow& row : rows) {
     text += fmt::format("{:<{}}", row[0], widths[0]);
     for (int j = 1; j < count(row); ++j) text += fmt::format("{:>{}}", row[j], widths[j] + 2);
     text.erase(text.find_last_not_of(' ') + 1) += '\n';
@@ -51,7 +51,7 @@ std::string figure_text(double value) {
 }
 
 std::string ensembles_text(std::span<const Ensemble> ensembles) {
-  std::vector<Cells> rows = {
+  std::vector<TextRow> rows = {
       {"", "Output MSE", "", "", "Input MSE", "", "cond H(u)", "Runs"},
       {"", "mean", "worst", "mean run", "mean", "mean run", "median", "failed"}};
   for (const Ensemble& e : ensembles) {

@@ -11,10 +11,10 @@
 
 namespace peddpc::tools {
 
-using Cells = std::vector<std::string>;
+using TextRow = std::vector<std::string>;
 
 /// The first column is aligned to the left, and the others to the right.
-std::string text_table(const std::vector<Cells>& rows);
+std::string text_table(const std::vector<TextRow>& rows);
 /// Three digits, or "-" for NaN.
 std::string figure_text(double value);
 
