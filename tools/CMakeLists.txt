@@ -15,9 +15,11 @@ add_library(peddpc_tools STATIC
   commands/log_command.cpp
   commands/paper.cpp
   commands/qp.cpp
+  commands/replay.cpp
   commands/seeds_command.cpp
   commands/simulate.cpp
   commands/sweep.cpp
+  commands/tune.cpp
   control/local_controller.cpp
   identify/assessment.cpp
   identify/estimate.cpp
@@ -39,6 +41,8 @@ add_library(peddpc_tools STATIC
   plant/linear_plant.cpp
   plant/nonlinear_plant.cpp
   qp/qp_file.cpp
+  replay/replay.cpp
+  replay/replay_csv.cpp
   report/axis.cpp
   report/chart.cpp
   report/log_charts.cpp
@@ -61,7 +65,12 @@ add_library(peddpc_tools STATIC
   sweep/ensemble.cpp
   sweep/paper.cpp
   sweep/results.cpp
-  sweep/variants.cpp)
+  sweep/variants.cpp
+  tune/knobs.cpp
+  tune/problem.cpp
+  tune/search.cpp
+  tune/trial.cpp
+  tune/tuning_file.cpp)
 target_include_directories(peddpc_tools PUBLIC .)
 target_compile_features(peddpc_tools PUBLIC cxx_std_20)
 target_compile_definitions(peddpc_tools PRIVATE PEDDPC_VERSION="${PROJECT_VERSION}")

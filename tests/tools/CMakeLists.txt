@@ -12,9 +12,11 @@ peddpc_add_test(tools_tests
     log_test.cpp
     nonlinear_plant_test.cpp
     qp_file_test.cpp
+    replay_test.cpp
     report_test.cpp
     scenario_test.cpp
     simulate_test.cpp
     support.cpp
     sweep_test.cpp
+    tune_test.cpp
   LIBRARIES peddpc_tools GTest::gmock nlohmann_json::nlohmann_json)

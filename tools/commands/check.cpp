@@ -98,8 +98,8 @@ Outcome run_check(const Arguments& arguments) {
 
 Command check_command() {
   return {"check", "Say whether a log is good enough to control from",
-          "peddpc check log.csv --inputs u1,u2 --outputs y1,y2", with_log_options({}, {}),
-          run_check};
+          "peddpc check examples/heater_log.csv --inputs u1,u2 --outputs y1,y2",
+          with_log_options({}, {}), run_check};
 }
 
 }  // namespace peddpc::tools

@@ -10,6 +10,8 @@ namespace peddpc::tools {
 Command simulate_command();
 Command sweep_command();
 Command check_command();
+Command tune_command();
+Command replay_command();
 Command qp_command();
 Command hil_command();
 Command paper_command();

@@ -13,4 +13,8 @@ std::vector<Option> with_log_options(std::vector<Option> before, const std::vect
 
 Log read_log(const Arguments& arguments);
 
+/// An option's comma-separated numbers, one for each channel or one for all. They may be infinite.
+std::optional<Vector> numbers_of(const Arguments& arguments, const std::string& option,
+                                 int channels);
+
 }  // namespace peddpc::tools

@@ -32,11 +32,19 @@ double root_mean_square(const Vector& values) {
   return std::hypot(statistics.mean, statistics.deviation);
 }
 
+/// Each state must lower the error by 4 %, or more in a short recording, and feedthrough counts as
+/// two. A pole too slow to settle within the recording mostly mimics drift, with a wild gain, so it
+/// must nearly halve the error.
+double handicap(const FittedModel& model, const Recording& recording) {
+  const bool settles = std::pow(model.slowest_pole, recording.samples()) < 0.01;
+  const double gain = std::max(0.04, 5.0 * count(recording.channels) / recording.samples());
+  return std::pow(1 + gain, model.order() + (model.feedthrough ? 2 : 0)) * (settles ? 1 : 1.8);
+}
+
 /// Models of many forms, best first.
 std::vector<RatedModel> rate_models(const Recording& recording,
                                     const std::vector<Stretch>& stretches) {
   constexpr double kNegligibleError = 1e-4;
-  constexpr double kHandicap = 1.04;  // What a state, or feedthrough, must gain to be worth having.
   constexpr int kMaxPastRows = 200;
   std::vector<RatedModel> rated;
   for (const int lags : {2, 4, 8, 16, 32}) {
@@ -47,8 +55,8 @@ std::vector<RatedModel> rate_models(const Recording& recording,
       for (const Vector& row : residuals(simulate_model(model, recording, stretches), recording)) {
         errors.push_back(root_mean_square(row));
       }
-      const double error = std::max(root_mean_square(errors), kNegligibleError) *
-                           std::pow(kHandicap, model.order() + (model.feedthrough ? 2 : 0));
+      const double error =
+          std::max(root_mean_square(errors), kNegligibleError) * handicap(model, recording);
       rated.push_back({std::move(model), error});
     }
   }

@@ -138,6 +138,7 @@ void fit_gains(const Dense& a, const Dense& c, const Recording& recording,
     data -= times(free, least_squares(free, data));
     gram += inner(data, data);
   }
+  const double pole = spectral_radius(a);
   for (const int used : {unknowns - p * m, unknowns}) {
     Dense gains = Dense::Zero(unknowns, 1);
     gains.topRows(used) =
@@ -147,7 +148,7 @@ void fit_gains(const Dense& a, const Dense& c, const Recording& recording,
     };
     if (!gains.allFinite()) continue;
     models.push_back({to_rows(a), part(0, n, m), to_rows(c), part(n * m + p, p, m),
-                      part(n * m, 1, p).front(), lags, used == unknowns});
+                      part(n * m, 1, p).front(), pole, lags, used == unknowns});
   }
 }
 
@@ -161,7 +162,7 @@ std::vector<FittedModel> fit_models(const Recording& recording,
   constexpr double kUnstablePole = 1.01;
   const int p = recording.outputs;
   const int regressors = lags * (2 * recording.inputs + p);
-  if (2 * count_windows(stretches, 2 * lags) < 3 * regressors) return {};
+  if (count_windows(stretches, 2 * lags) < 3 * regressors) return {};
 
   const Dense directions = observability(recording, stretches, lags);
   const int shifted = p * (lags - 1);

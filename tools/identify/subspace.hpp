@@ -15,7 +15,8 @@ struct FittedModel {
   Matrix c;
   Matrix d;
   Vector offset;
-  int lags = 0;  ///< How far back and ahead the method looked.
+  double slowest_pole = 0;  ///< Its magnitude.
+  int lags = 0;             ///< How far back and ahead the method looked.
   bool feedthrough = false;
 
   [[nodiscard]] int order() const { return count(a); }

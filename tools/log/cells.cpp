@@ -108,10 +108,10 @@ std::vector<Line> split_lines(std::string_view text, int limit) {
   return lines;
 }
 
-Cells split_cells(std::string_view line, char separator) {
+LineCells split_cells(std::string_view line, char separator) {
   constexpr std::size_t kMaxCells = 20'000;
   const std::string_view ends = separator == ' ' ? " \t" : std::string_view(&separator, 1);
-  Cells cells;
+  LineCells cells;
   while (!line.empty() && cells.size() < kMaxCells) {
     take_while(line, separator == ' ' ? " \t" : " ");
     const std::size_t quote = closing_quote(line);

@@ -13,7 +13,7 @@ struct Line {
   int number = 0;  ///< Counted from 1.
 };
 
-using Cells = std::vector<std::string_view>;
+using LineCells = std::vector<std::string_view>;
 
 struct Dialect {
   char separator = ',';  ///< A space stands for any run of spaces and tabs.
@@ -24,7 +24,7 @@ struct Dialect {
 std::vector<Line> split_lines(std::string_view text, int limit);
 
 /// The cells without their quotes and padding, and without empty ones at the end.
-Cells split_cells(std::string_view line, char separator);
+LineCells split_cells(std::string_view line, char separator);
 
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);

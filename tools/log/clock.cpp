@@ -24,7 +24,7 @@ bool mentions(std::string_view text, std::string_view words) {
     spaced += std::string_view("()[]_-/.,:").find(c) == std::string_view::npos ? c : ' ';
   }
   spaced = lower_case(spaced);
-  const Cells found = split_cells(spaced, ' ');
+  const LineCells found = split_cells(spaced, ' ');
   return std::ranges::find_first_of(found, split_cells(words, ' ')) != found.end();
 }
 
@@ -72,7 +72,7 @@ Trend trend_of(const Layout& layout, int column) {
   Trend trend{std::min(count(layout.body), 2000)};
   double previous = NAN;
   for (const Line& line : layout.body.first(trend.rows)) {
-    const Cells cells = split_cells(line.text, layout.dialect.separator);
+    const LineCells cells = split_cells(line.text, layout.dialect.separator);
     if (column >= count(cells)) continue;
     const double time = parse_time(cells[column], layout.dialect.decimal, previous);
     trend.rises += static_cast<int>(time > previous);
@@ -105,11 +105,11 @@ std::optional<StatedTime> statement(std::string_view label, std::string_view cel
 std::optional<StatedTime> stated_sample_time(const Layout& layout) {
   const auto [separator, decimal] = layout.dialect;
   for (const Line& line : layout.preamble) {
-    const Cells cells = split_cells(line.text, separator);
+    const LineCells cells = split_cells(line.text, separator);
     if (cells.size() < 2) continue;
     if (auto stated = statement(cells[0], cells[1], decimal)) return stated;
   }
-  const Cells first = split_cells(layout.body.front().text, separator);
+  const LineCells first = split_cells(layout.body.front().text, separator);
   for (std::size_t i = 0; i < std::min(first.size(), layout.names.size()); ++i) {
     if (layout.kinds[i] != CellKind::empty) continue;
     if (auto stated = statement(layout.names[i], first[i], decimal)) return stated;

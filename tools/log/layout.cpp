@@ -24,10 +24,10 @@ bool is_value(CellKind kind) {
 }
 
 /// The lines with two values or more, among a few hundred spread over the file.
-std::vector<Cells> likely_rows(std::span<const Line> lines, Dialect dialect) {
-  std::vector<Cells> rows;
+std::vector<LineCells> likely_rows(std::span<const Line> lines, Dialect dialect) {
+  std::vector<LineCells> rows;
   for (std::size_t i = 0; i < lines.size(); i += lines.size() / 300 + 1) {
-    Cells cells = split_cells(lines[i].text, dialect.separator);
+    LineCells cells = split_cells(lines[i].text, dialect.separator);
     const auto holds_value = [&](auto cell) { return is_value(kind_of(cell, dialect.decimal)); };
     if (std::ranges::count_if(cells, holds_value) >= 2) rows.push_back(std::move(cells));
   }
@@ -36,7 +36,7 @@ std::vector<Cells> likely_rows(std::span<const Line> lines, Dialect dialect) {
 
 std::ptrdiff_t digits_read(std::span<const Line> lines, Dialect dialect) {
   std::ptrdiff_t digits = 0;
-  for (const Cells& row : likely_rows(lines, dialect)) {
+  for (const LineCells& row : likely_rows(lines, dialect)) {
     for (const std::string_view cell : row) {
       if (!is_value(kind_of(cell, dialect.decimal))) continue;
       digits += std::ranges::count_if(cell, [](char c) { return c >= '0' && c <= '9'; });
@@ -60,9 +60,9 @@ Dialect find_dialect(std::span<const Line> lines) {
   return best;
 }
 
-std::vector<CellKind> usual_kinds(const std::vector<Cells>& rows, char decimal) {
+std::vector<CellKind> usual_kinds(const std::vector<LineCells>& rows, char decimal) {
   std::vector<std::array<int, 4>> votes;
-  for (const Cells& row : rows) {
+  for (const LineCells& row : rows) {
     votes.resize(std::max(votes.size(), row.size()), {count(rows)});
     for (std::size_t i = 0; i < row.size(); ++i) {
       --votes[i][static_cast<int>(CellKind::empty)];
@@ -80,10 +80,10 @@ std::vector<CellKind> usual_kinds(const std::vector<Cells>& rows, char decimal) 
 
 /// Where spaces separate the columns, a name may hold some too: "Time (s)", "Heater 1". Joins the
 /// words of such names until there are `columns`.
-Cells join_words(const Cells& words, std::size_t columns) {
+LineCells join_words(const LineCells& words, std::size_t columns) {
   const auto gap = [](std::string_view a, std::string_view b) { return b.begin() - a.end(); };
   const auto joined_where = [&](const auto& continues) {
-    Cells names;
+    LineCells names;
     for (const std::string_view word : words) {
       if (names.empty() || !continues(names.back(), word)) {
         names.push_back(word);
@@ -94,23 +94,23 @@ Cells join_words(const Cells& words, std::size_t columns) {
     return names;
   };
   if (words.size() <= columns) return words;
-  const Cells aligned = joined_where([&](auto a, auto b) { return gap(a, b) == 1; });
+  const LineCells aligned = joined_where([&](auto a, auto b) { return gap(a, b) == 1; });
   if (aligned.size() == columns) return aligned;
   return joined_where([](auto, auto word) { return word.find_first_of("([0123456789") == 0; });
 }
 
-Cells header_cells(std::string_view line, const Layout& layout) {
+LineCells header_cells(std::string_view line, const Layout& layout) {
   const std::size_t columns = layout.kinds.size();
   const auto split = [&](std::string_view text, char separator) {
-    const Cells cells = split_cells(text, separator);
+    const LineCells cells = split_cells(text, separator);
     return separator == ' ' ? join_words(cells, columns) : cells;
   };
-  const Cells plain = split(line, layout.dialect.separator);
+  const LineCells plain = split(line, layout.dialect.separator);
   const auto comment = comment_text(line);
   // A first column may be named "#", and a comment need not share the separator of the rows.
   if (!comment || (plain.size() == columns && plain.front().size() == 1)) return plain;
   for (const char separator : kSeparators) {
-    if (Cells cells = split(*comment, separator); cells.size() == columns) return cells;
+    if (LineCells cells = split(*comment, separator); cells.size() == columns) return cells;
   }
   return split(*comment, layout.dialect.separator);
 }
@@ -119,7 +119,7 @@ Cells header_cells(std::string_view line, const Layout& layout) {
 /// and whether it is not a comment.
 std::tuple<int, int, bool> header_rank(const Line& line, const Layout& layout,
                                        const std::string& wanted) {
-  const Cells cells = header_cells(line.text, layout);
+  const LineCells cells = header_cells(line.text, layout);
   std::set<std::string> names;
   for (const std::string_view cell : cells) {
     if (kind_of(cell, layout.dialect.decimal) == CellKind::text) names.insert(lower_case(cell));
@@ -133,7 +133,7 @@ std::tuple<int, int, bool> header_rank(const Line& line, const Layout& layout,
           !comment_text(line.text)};
 }
 
-std::vector<std::string> unescaped(const Cells& cells) {
+std::vector<std::string> unescaped(const LineCells& cells) {
   std::vector<std::string> texts;
   for (const std::string_view cell : cells) {
     std::string& text = texts.emplace_back();
@@ -161,7 +161,7 @@ void find_names(Layout& layout, const std::string& wanted) {
 
 /// Whether the line would be a row but for its first cell. It must not pass for preamble.
 bool is_damaged_row(const Line& line, const Layout& layout) {
-  const Cells cells = split_cells(line.text, layout.dialect.separator);
+  const LineCells cells = split_cells(line.text, layout.dialect.separator);
   const auto fits = [&](std::string_view cell, CellKind kind) {
     return kind_of(cell, layout.dialect.decimal) == kind;
   };
@@ -172,7 +172,7 @@ bool is_damaged_row(const Line& line, const Layout& layout) {
 
 }  // namespace
 
-bool Layout::is_row(const Cells& cells) const {
+bool Layout::is_row(const LineCells& cells) const {
   int values = 0;
   int texts = 0;
   for (std::size_t i = 0; i < std::min(cells.size(), kinds.size()); ++i) {
@@ -191,7 +191,7 @@ Layout find_layout(std::span<const Line> lines, const std::string& wanted) {
   layout.dialect = find_dialect(lines);
   layout.kinds = usual_kinds(likely_rows(lines, layout.dialect), layout.dialect.decimal);
   const auto is_row = [&](const Line& line) {
-    const Cells cells = split_cells(line.text, layout.dialect.separator);
+    const LineCells cells = split_cells(line.text, layout.dialect.separator);
     return cells.size() > 1 && layout.is_row(cells);
   };
   auto first = std::find_if(lines.begin(), lines.end(), is_row);

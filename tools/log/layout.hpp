@@ -22,7 +22,7 @@ struct Layout {
   std::vector<std::string> units;  ///< Likewise, from the line after the header.
 
   /// Whether these cells are a sample, even one with cells missing.
-  [[nodiscard]] bool is_row(const Cells& cells) const;
+  [[nodiscard]] bool is_row(const LineCells& cells) const;
 };
 
 /// Of the lines that could be the header, one with names that occur in `wanted` is preferred.

@@ -28,7 +28,7 @@ class ChannelReader {
         decimal_(layout.dialect.decimal) {}
 
   /// Returns whether the row has a value for it.
-  bool read(const Cells& cells, int line) {
+  bool read(const LineCells& cells, int line) {
     const std::string_view cell = column_ < count(cells) ? cells[column_] : "";
     const double value = parse_number(cell, decimal_).value_or(NAN);
     const bool good = std::abs(value) < kLargestValue;
@@ -116,7 +116,7 @@ Vector read_rows(Log& log, const Layout& layout, const Selection& selection) {
   std::vector<int> skipped;
   bool seam = false;
   for (const Line& line : layout.body) {
-    const Cells cells = split_cells(line.text, separator);
+    const LineCells cells = split_cells(line.text, separator);
     // Between spaces, an empty cell leaves no trace of which one it was.
     if (!layout.is_row(cells) || (separator == ' ' && count(cells) < filled)) {
       const auto comment = comment_text(line.text);
