@@ -94,7 +94,7 @@ LineCells join_words(const LineCells& words, std::size_t columns) {
     return names;
   };
   if (words.size() <= columns) return words;
-  const LineCells aligned = joined_where([&](auto a, auto b) { return gap(a, b) == 1; });
+  LineCells aligned = joined_where([&](auto a, auto b) { return gap(a, b) == 1; });
   if (aligned.size() == columns) return aligned;
   return joined_where([](auto, auto word) { return word.find_first_of("([0123456789") == 0; });
 }
@@ -105,7 +105,7 @@ LineCells header_cells(std::string_view line, const Layout& layout) {
     const LineCells cells = split_cells(text, separator);
     return separator == ' ' ? join_words(cells, columns) : cells;
   };
-  const LineCells plain = split(line, layout.dialect.separator);
+  LineCells plain = split(line, layout.dialect.separator);
   const auto comment = comment_text(line);
   // A first column may be named "#", and a comment need not share the separator of the rows.
   if (!comment || (plain.size() == columns && plain.front().size() == 1)) return plain;

@@ -19,6 +19,10 @@ namespace {
 /// Larger numbers are codes for "no value", and their squares would overflow.
 constexpr double kLargestValue = 1e100;
 
+std::string_view cell_at(const LineCells& cells, int column) {
+  return column < count(cells) ? cells[column] : "";
+}
+
 /// Collects one column, and remembers the cells that are not numbers.
 class ChannelReader {
  public:
@@ -29,7 +33,7 @@ class ChannelReader {
 
   /// Returns whether the row has a value for it.
   bool read(const LineCells& cells, int line) {
-    const std::string_view cell = column_ < count(cells) ? cells[column_] : "";
+    const std::string_view cell = cell_at(cells, column_);
     const double value = parse_number(cell, decimal_).value_or(NAN);
     const bool good = std::abs(value) < kLargestValue;
     channel_.values.push_back(good ? value : NAN);
@@ -130,7 +134,7 @@ Vector read_rows(Log& log, const Layout& layout, const Selection& selection) {
     log.streak.push_back(streak);
     log.lines.push_back(line.number);
     if (!selection.time) continue;
-    const std::string_view time = *selection.time < count(cells) ? cells[*selection.time] : "";
+    const std::string_view time = cell_at(cells, *selection.time);
     times.push_back(parse_time(time, decimal, times.empty() ? NAN : times.back()));
   }
   for (ChannelReader& reader : readers) {
