@@ -2,10 +2,12 @@
 
 #include <cmath>
 
+#include "cli/outputs.hpp"
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "identify/assessment.hpp"
 #include "io/wording.hpp"
+#include "report/log_charts.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -87,10 +89,12 @@ Json check_json(const Log& log, const Assessment& assessment) {
 
 Outcome run_check(const Arguments& arguments) {
   const Log log = read_log(arguments);
+  std::optional<OutputFile> report = open_output(arguments, "--report");
   const Assessment assessment = assess(log);
   Outcome outcome{assessment.usable(), check_text(log, assessment), check_json(log, assessment),
                   assessment.warnings};
   if (!outcome.success) outcome.warnings.push_back(log.path + " is " + assessment.objection);
+  if (report) write_report(*report, "Check of " + log.path, outcome, log_sections(log, assessment));
   return outcome;
 }
 
@@ -99,7 +103,7 @@ Outcome run_check(const Arguments& arguments) {
 Command check_command() {
   return {"check", "Say whether a log is good enough to control from",
           "peddpc check examples/heater_log.csv --inputs u1,u2 --outputs y1,y2",
-          with_log_options({}, {}), run_check};
+          with_log_options({}, {report_option()}), run_check};
 }
 
 }  // namespace peddpc::tools

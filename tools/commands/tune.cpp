@@ -14,6 +14,7 @@
 #include "io/progress.hpp"
 #include "io/wording.hpp"
 #include "log/cells.hpp"
+#include "report/log_charts.hpp"
 #include "tune/knobs.hpp"
 #include "tune/tuning_file.hpp"
 
@@ -110,15 +111,9 @@ Outcome refused(Outcome outcome, const std::string& reason) {
   return outcome;
 }
 
-Outcome run_tune(const Arguments& arguments) {
-  const Log log = read_log(arguments);
-  if (std::max(count(log.inputs), count(log.outputs)) > kMaxTunedChannels) {
-    throw InputError(log.path, fmt::format("tune takes at most {0} inputs and {0} outputs; split "
-                                           "the plant into smaller loops",
-                                           kMaxTunedChannels));
-  }
-  OutputFile file = open_output(arguments, "-o").value();  // NOLINT(*-optional-access): required.
-  const Assessment assessment = assess(log);
+/// Sets `trial` to one of the best tuning's, if it gets as far as a search.
+Outcome tune_to_file(const Arguments& arguments, const Log& log, const Assessment& assessment,
+                     OutputFile& file, std::optional<Scenario>& trial) {
   const TuningGoal goal = read_goal(arguments, log, assessment.recording);
 
   Outcome outcome;
@@ -137,6 +132,7 @@ Outcome run_tune(const Arguments& arguments) {
   // Trials differ widely in length, and spare threads keep the cores busy behind a long one.
   const int threads = 4 * available_threads();
   const Tuning tuning = search_tuning(problem, threads, [&](int done) { progress.update(done); });
+  trial = tuning.example;
   outcome.text = tuning_summary(log, problem, tuning);
   outcome.json = tuning_json(problem, tuning);
   if (!tuning.works()) {
@@ -154,6 +150,25 @@ Outcome run_tune(const Arguments& arguments) {
   return outcome;
 }
 
+Outcome run_tune(const Arguments& arguments) {
+  const Log log = read_log(arguments);
+  if (std::max(count(log.inputs), count(log.outputs)) > kMaxTunedChannels) {
+    throw InputError(log.path, fmt::format("tune takes at most {0} inputs and {0} outputs; split "
+                                           "the plant into smaller loops",
+                                           kMaxTunedChannels));
+  }
+  OutputFile file = open_output(arguments, "-o").value();  // NOLINT(*-optional-access): required.
+  std::optional<OutputFile> report = open_output(arguments, "--report");
+  const Assessment assessment = assess(log);
+  std::optional<Scenario> trial;
+  Outcome outcome = tune_to_file(arguments, log, assessment, file, trial);
+  if (report) {
+    write_report(*report, "Tuning from " + log.path, outcome,
+                 tuning_sections(log, assessment, trial));
+  }
+  return outcome;
+}
+
 }  // namespace
 
 Command tune_command() {
@@ -168,7 +183,8 @@ Command tune_command() {
            {"--input-max", "LIST", "Their upper bounds; by default the log's greatest values"},
            {"--settle", "TICKS", "How soon to reach a new setpoint; by default as the plant does"},
            {"--memory", "SIZE", "The most memory for the controller, such as 64kB"},
-           {"--precision", "TYPE", "double, the default, or float"}}),
+           {"--precision", "TYPE", "double, the default, or float"},
+           report_option()}),
       run_tune};
 }
 

@@ -1,6 +1,9 @@
 #include "report/log_charts.hpp"
 
+#include "control/local_controller.hpp"
 #include "io/wording.hpp"
+#include "report/run_charts.hpp"
+#include "simulation/closed_loop.hpp"
 
 namespace peddpc::tools {
 
@@ -39,6 +42,23 @@ std::vector<Section> log_sections(const Log& log, const Assessment& assessment) 
     }
   }
   return {outputs, inputs};
+}
+
+std::vector<Section> tuning_sections(const Log& log, const Assessment& assessment,
+                                     const std::optional<Scenario>& trial) {
+  std::vector<Section> sections = log_sections(log, assessment);
+  if (!trial) return sections;
+  std::vector<std::string> names;
+  for (const auto* channels : {&log.inputs, &log.outputs}) {
+    for (const LogChannel& channel : *channels) names.push_back(excerpt(channel.name));
+  }
+  RunCharts charts(*trial, names);
+  run_closed_loop(*trial, *make_local_controller(trial->controller),
+                  [&](const Tick& tick) { charts.add(tick); });
+  std::vector<Section> run = charts.sections();
+  run.front().note = "One simulated trial of the tuning, on a model that was fitted to the log.";
+  sections.insert(sections.begin(), run.begin(), run.end());
+  return sections;
 }
 
 }  // namespace peddpc::tools
