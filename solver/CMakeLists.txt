@@ -9,6 +9,7 @@ target_sources(peddpc PRIVATE
   src/dense_qp.cpp
   src/qp.cpp
   src/symmetric_eigen.cpp
+  src/tableau.cpp
   src/triangular_factor.cpp
   src/working_set.cpp)
 

@@ -7,6 +7,13 @@ namespace peddpc::detail {
 template <class T>
 void ColumnFactor<T>::clear(T /*magnitude*/) {
   factor_.reset(0, 1);
+  set_zero(normals_, sizes_.qp_dimension * padded(sizes_.qp_rows));
+  // Each entry of s moves one planned output, whatever the data.
+  for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
+    set_zero(rows(), sizes_.planned_rows);
+    rows()[sizes_.planned_inputs + i - sizes_.columns] = 1;
+    limit_changes(rows(), entries(i));
+  }
 }
 
 template <class T>
@@ -17,49 +24,87 @@ void ColumnFactor<T>::slide(const Change& change) {
 
 template <class T>
 void ColumnFactor<T>::drop_first() {
-  const int width = padded(sizes_.equality_rows);
-  const int count = factor_.size();
-  factor_.remove(0, work_, rotations_);
-  kernels<T>().rotate_rows({equalities_, width, count, width}, rotations_);
+  const int width = padded(sizes_.qp_rows);
+  const int last = factor_.size() - 1;
+  T* rotations = scratch_;
+  factor_.drop_first(work_, rotations);
+
+  // The rotations are for the rows of U. Those of the normals are longer by D^½.
+  const T* inverse_pivots = factor_.inverse_pivots();
+  for (int i = 0; i < last; ++i) work_[i] = std::sqrt(inverse_pivots[i]);
+  for (int i = 0; i < last; ++i) {
+    T* rotation = rotations + 3 * i;
+    const T length = 1 / work_[i];
+    rotation[0] *= roots_[i + 1] / roots_[0];
+    rotation[1] *= roots_[i + 1] * length;
+    rotation[2] *= roots_[0] * length;
+  }
+  std::swap(roots_, work_);
+  kernels<T>().rotate_rows({normals_, width, last + 1, width}, rotations);
+  set_zero(entries(last), width);
 }
 
 template <class T>
-void ColumnFactor<T>::append(int column) {
+void ColumnFactor<T>::append(int place) {
   const int last = factor_.size();
-  const int width = padded(sizes_.equality_rows);
+  const int width = padded(sizes_.qp_rows);
 
   // The new column's products with all of them, itself included.
-  window_.read(column, column_);
-  formulation_.rows(column_, rows_);
-  formulation_.spread(nullptr, rows_ + sizes_.equality_rows, nullptr, column_);
-  window_.correlate(column_, work_);
+  window_.read(place, column());
+  formulation_.rows(column(), rows());
+  formulation_.spread(nullptr, rows() + sizes_.equality_rows, nullptr, column());
+  window_.correlate(column(), work_);
   const T diagonal = work_[last] + formulation_.lambda_alpha();
   set_zero(work_ + last, padded(last) - last);  // While rebuilding, later columns are there too.
   factor_.eliminate(work_);
-
-  T* equalities = equalities_ + last * width;
-  set_zero(equalities, width);
-  kernels<T>().add_rows({equalities_, width, last, width}, work_, equalities);
 
   // The pivot is at least λα. Where that drowns in the diagonal's rounding, a pivot below the
   // rounding would blow up every later column.
   const T floor = std::max(formulation_.lambda_alpha(), 16 * kEpsilon<T> * diagonal);
   factor_.append_eliminated(work_, diagonal, floor);
-  const T inverse = factor_.inverse_pivots()[last];
-  for (int i = 0; i < sizes_.equality_rows; ++i)
-    equalities[i] = (rows_[i] - equalities[i]) * inverse;
+  roots_[last] = std::sqrt(factor_.inverse_pivots()[last]);
+
+  // One more step of the forward substitution that the normals are the result of.
+  T* normals = entries(last);
+  copy(rows(), sizes_.equality_rows, normals);
+  limit_changes(rows() + sizes_.first_planned_row, normals);
+  for (int i = 0; i < last; ++i) work_[i] /= -roots_[i];
+  kernels<T>().add_rows({normals_, width, last, width}, work_, normals);
+  scale(normals, sizes_.qp_rows, roots_[last]);
+}
+
+template <class T>
+void ColumnFactor<T>::limit_changes(const T* distances, T* values) const {
+  formulation_.plan_change(distances, plan());
+  limits_.values(plan(), values + sizes_.equality_rows);
 }
 
 template <class T>
 T ColumnFactor<T>::prepare(T* centre) {
-  for (int i = 0; i < factor_.size(); ++i) roots_[i] = std::sqrt(factor_.inverse_pivots()[i]);
-  const T* targets = formulation_.targets() + sizes_.equality_rows;
-  formulation_.spread(nullptr, targets, nullptr, column_);
-  transform(centre);
+  const int count = factor_.size();
+  const T* targets = formulation_.targets();
+  formulation_.spread(nullptr, targets + sizes_.equality_rows, nullptr, column());
+  window_.correlate(column(), centre);
+  factor_.eliminate(centre);
+  multiply(centre, count, roots_);
+  set_zero(centre + count, padded(sizes_.qp_dimension) - count);
 
-  set_zero(rows_, padded(sizes_.cost_rows));
-  copy(targets, sizes_.cost_rows, rows_);
-  return dot(rows_, rows_, sizes_.cost_rows) - dot(centre, centre, factor_.size());
+  // At x = 0 the B rows are zero.
+  for (int i = 0; i < sizes_.planned_rows; ++i) rows()[i] = -targets[sizes_.first_planned_row + i];
+  formulation_.plan(rows(), plan());
+  limits_.values(plan(), offsets_ + sizes_.equality_rows);
+
+  // The plane is new on each tick, so its row cannot ride along. The first input's rows do.
+  for (int i = 0; i < count; ++i) {
+    const T* input = entries(i) + sizes_.equality_rows;
+    T sum = 0;
+    for (int j = 0; j < sizes_.inputs; ++j) sum += limits_.plane_normal()[j] * input[j];
+    entries(i)[sizes_.exclusion_row] = sum;
+  }
+
+  set_zero(rows(), padded(sizes_.cost_rows));
+  copy(targets + sizes_.equality_rows, sizes_.cost_rows, rows());
+  return dot(rows(), rows(), sizes_.cost_rows) - dot(centre, centre, count);
 }
 
 template <class T>
@@ -68,62 +113,45 @@ T ColumnFactor<T>::condition() const {
 }
 
 template <class T>
-void ColumnFactor<T>::equality_normal(int row, T* normal) const {
-  const int width = padded(sizes_.equality_rows);
-  const int count = factor_.size();
-  for (int i = 0; i < count; ++i) normal[i] = equalities_[i * width + row] / roots_[i];
-  set_zero(normal + count, padded(sizes_.qp_dimension) - count);
+void ColumnFactor<T>::evaluate(const T* x, T* values) {
+  const int width = padded(sizes_.qp_rows);
+  copy(offsets_, width, values);
+  kernels<T>().add_rows({normals_, width, sizes_.qp_dimension, width}, x, values);
 }
 
 template <class T>
-T ColumnFactor<T>::pull_back(const T* on_distances, T* normal) {
-  formulation_.spread(nullptr, nullptr, on_distances, column_);
-  transform(normal);
-  copy(on_distances + sizes_.planned_inputs, sizes_.planned_outputs, normal + sizes_.columns);
-
-  const T* targets = formulation_.targets() + sizes_.first_planned_row;
-  T constant = 0;
-  for (int i = 0; i < sizes_.planned_rows; ++i) {
-    if (on_distances[i] != 0) constant -= on_distances[i] * targets[i];
-  }
-  return constant;
+void ColumnFactor<T>::add_normals(T* weights, T* x) {
+  add_row_products<T>({normals_, padded(sizes_.qp_rows), sizes_.qp_dimension, sizes_.qp_rows},
+                      weights, x);
 }
 
 template <class T>
-void ColumnFactor<T>::distances(const T* x, T* distances) {
-  combine(x, sizes_.input_ticks, sizes_.planned_output_ticks);
-  formulation_.planned_rows(column_, distances);
-  const T* targets = formulation_.targets() + sizes_.first_planned_row;
-  for (int i = 0; i < sizes_.planned_rows; ++i) distances[i] -= targets[i];
-  for (int i = 0; i < sizes_.planned_outputs; ++i) {
-    distances[sizes_.planned_inputs + i] += x[sizes_.columns + i];
+void ColumnFactor<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  // In stretches of consecutive rows, which are long when there are many.
+  for (int k = 0, length = 0; k < rows.size(); k += length) {
+    length = 1;
+    while (k + length < rows.size() && rows[k + length] == rows[k] + length) ++length;
+    for (int i = 0; i < out.count; ++i) copy(entries(first + i) + rows[k], length, out[i] + k);
   }
 }
 
 template <class T>
-T* ColumnFactor<T>::column(const T* x) {
-  combine(x, sizes_.horizon, sizes_.horizon);
-  return column_;
-}
-
-/// From the linear function of a column in column_ to the same function of x.
-template <class T>
-void ColumnFactor<T>::transform(T* out) {
-  const int count = factor_.size();
-  window_.correlate(column_, out);
-  factor_.eliminate(out);
-  multiply(out, count, roots_);
-  set_zero(out + count, padded(sizes_.qp_dimension) - count);
-}
-
-/// column_ ← Hα.
-template <class T>
-void ColumnFactor<T>::combine(const T* x, int input_ticks, int output_ticks) {
+T* ColumnFactor<T>::solution(const T* x, T* plan) {
   const int count = factor_.size();
   for (int i = 0; i < count; ++i) work_[i] = x[i] * roots_[i];
   set_zero(work_ + count, padded(count) - count);
   factor_.back_substitute(work_);
-  window_.combine(work_, input_ticks, output_ticks, column_);
+  window_.combine(work_, column());
+
+  formulation_.rows(column(), rows());
+  T* distances = rows() + sizes_.first_planned_row;
+  const T* targets = formulation_.targets() + sizes_.first_planned_row;
+  for (int i = 0; i < sizes_.planned_rows; ++i) distances[i] -= targets[i];
+  for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
+    distances[sizes_.planned_inputs + i - sizes_.columns] += x[i];
+  }
+  formulation_.plan(distances, plan);
+  return column();
 }
 
 template class ColumnFactor<double>;

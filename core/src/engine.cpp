@@ -17,7 +17,7 @@ StepReport<T> Engine<T>::step(const T* applied_input, const T* measured) {
   StepReport<T> report;
   observe(applied_input, measured, report);
   has_plan_ = false;
-  set_zero(plane_normal_, sizes_.inputs);
+  set_zero(limits_.plane_normal(), sizes_.inputs);
   copy(sample_, sizes_.inputs, input_);  // Hold the input, unless something better turns up.
 
   controlling_ = controlling_ || (learner_.ready() && reference_.outputs().cols() > 0);
@@ -61,7 +61,7 @@ void Engine<T>::control(StepReport<T>& report) {
     report.constrained = plane.innovation < trigger_ && inputs_.meets(plane);
     report.innovation = plane.innovation;
     report.plane_offset = plane.offset;
-    copy(plane.normal, sizes_.inputs, plane_normal_);
+    copy(plane.normal, sizes_.inputs, limits_.plane_normal());
   }
 
   const MatrixSpan<const T> wanted = reference_.inputs();
@@ -207,7 +207,6 @@ void Engine<T>::set_manual(bool manual) {
 template <class T>
 bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues) {
   const T magnitude = learner_.appraise(inputs, scratch_);
-  solver_.wipe();
   if (magnitude == 0) return false;
 
   forget(magnitude);

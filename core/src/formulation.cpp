@@ -139,13 +139,6 @@ void Formulation<T>::apply(const T* levels, T* rows) const {
 }
 
 template <class T>
-void Formulation<T>::planned_rows(T* column, T* rows) const {
-  to_levels(column);
-  set_zero(rows, sizes_.planned_rows);
-  planned_.add_product(column, rows);
-}
-
-template <class T>
 void Formulation<T>::spread(const T* equalities, const T* costs, const T* planned,
                             T* column) const {
   set_zero(column, sizes_.column_length);
@@ -162,10 +155,15 @@ void Formulation<T>::plan(const T* distances, T* plan) const {
 }
 
 template <class T>
-T Formulation<T>::pull_back(const T* on_plan, T* on_distances) const {
+void Formulation<T>::plan_change(const T* distances, T* change) const {
+  set_zero(change, sizes_.planned_rows);
+  to_plan_.add_product(distances, change);
+}
+
+template <class T>
+void Formulation<T>::pull_back(const T* on_plan, T* on_distances) const {
   set_zero(on_distances, sizes_.planned_rows);
   to_plan_.add_transposed_product(on_plan, on_distances);
-  return dot(on_plan, wanted_plan_, sizes_.planned_rows);
 }
 
 template <class T>
@@ -228,10 +226,9 @@ T Formulation<T>::wanted(int tick, int channel) const {
 }
 
 template <class T>
-void Formulation<T>::trajectory(const T* plan, T* column, MatrixSpan<T> inputs,
+void Formulation<T>::trajectory(const T* plan, const T* levels, MatrixSpan<T> inputs,
                                 MatrixSpan<T> outputs) const {
   const Sizes& s = sizes_;
-  to_levels(column);
   for (int tick = 0; tick < s.horizon; ++tick) {
     const T* input = plan + std::min(tick, s.input_ticks - 1) * s.inputs;
     for (int i = 0; i < s.inputs; ++i) {
@@ -243,7 +240,7 @@ void Formulation<T>::trajectory(const T* plan, T* column, MatrixSpan<T> inputs,
       continue;
     }
     for (int i = 0; i < s.outputs; ++i) output[i] = wanted(tick, s.inputs + i);
-    if (tick < s.output_ticks) free_output(column, tick, output);
+    if (tick < s.output_ticks) free_output(levels, tick, output);
   }
 }
 

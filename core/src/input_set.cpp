@@ -15,8 +15,8 @@ void InputSet<T>::configure(const RegionView<T>& region, Span<const T> rates) {
 template <class T>
 bool InputSet<T>::set_box(Span<const T> min, Span<const T> max) {
   if (sizes_.input_faces > 0) {
-    expand(min, sizes_.inputs, this->lower);
-    expand(max, sizes_.inputs, this->upper);
+    expand(min, sizes_.inputs, problem_.lower);
+    expand(max, sizes_.inputs, problem_.upper);
     if (!solve(anchor_, nullptr)) return false;
   }
   RegionView<T> region = region_.view();
@@ -94,8 +94,8 @@ Interval<T> InputSet<T>::range(const Plane<T>& plane) const {
 template <class T>
 void InputSet<T>::bound_by_intervals() {
   for (int i = 0; i < sizes_.inputs; ++i) {
-    this->lower[i] = interval(i).min;
-    this->upper[i] = interval(i).max;
+    problem_.lower[i] = interval(i).min;
+    problem_.upper[i] = interval(i).max;
   }
 }
 
@@ -105,19 +105,19 @@ bool InputSet<T>::solve(const T* point, const Plane<T>* plane) {
   const int m = sizes_.inputs;
   const int last = m + sizes_.input_faces;
   plane_ = plane;
-  this->dimension = m;
-  this->rows = plane == nullptr ? last : last + 1;
-  this->tolerance = 16 * kEpsilon<T>;
-  for (int i = 0; i < m; ++i) this->centre[i] = point[i] / units_.scales()[i];
-  std::fill_n(this->lower + m, sizes_.input_faces, -kInfinity<T>);
-  copy(region_.polytope_max(), sizes_.input_faces, this->upper + m);
-  if (plane != nullptr) this->lower[last] = this->upper[last] = -plane->offset;
-  for (int row = 0; row < this->rows; ++row) {
-    T size = std::numeric_limits<T>::min();
+  problem_.dimension = m;
+  problem_.rows = plane == nullptr ? last : last + 1;
+  problem_.tolerance = 16 * kEpsilon<T>;
+  for (int i = 0; i < m; ++i) problem_.centre[i] = point[i] / units_.scales()[i];
+  std::fill_n(problem_.lower + m, sizes_.input_faces, -kInfinity<T>);
+  copy(region_.polytope_max(), sizes_.input_faces, problem_.upper + m);
+  if (plane != nullptr) problem_.lower[last] = problem_.upper[last] = -plane->offset;
+  for (int row = 0; row < problem_.rows; ++row) {
+    T size = 0;
     for (int i = 0; i < m; ++i) size += std::abs(coefficient(row, i));
-    this->scales[row] = 1 / size;
+    problem_.scales[row] = size > 0 ? 1 / size : 1;
   }
-  return solver_.solve(*this, nullptr, 10 * this->rows) == Outcome::optimal;
+  return solver_.solve(problem_, nullptr, 10 * problem_.rows) == Outcome::optimal;
 }
 
 template <class T>
@@ -130,18 +130,25 @@ T InputSet<T>::coefficient(int row, int channel) const {
 }
 
 template <class T>
-T InputSet<T>::normal(int row, T* normal) {
-  for (int i = 0; i < sizes_.inputs; ++i) normal[i] = coefficient(row, i);
-  return 0;
+void InputSet<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  for (int i = 0; i < out.count; ++i) {
+    for (int k = 0; k < rows.size(); ++k) out[i][k] = coefficient(rows[k], first + i);
+  }
 }
 
 template <class T>
-T InputSet<T>::evaluate(const T* x, T* values) {
-  for (int row = 0; row < this->rows; ++row) {
+void InputSet<T>::add_normals(T* weights, T* x) {
+  for (int row = 0; row < problem_.rows; ++row) {
+    for (int i = 0; i < sizes_.inputs; ++i) x[i] += weights[row] * coefficient(row, i);
+  }
+}
+
+template <class T>
+void InputSet<T>::evaluate(const T* x, T* values) {
+  for (int row = 0; row < problem_.rows; ++row) {
     values[row] = 0;
     for (int i = 0; i < sizes_.inputs; ++i) values[row] += coefficient(row, i) * x[i];
   }
-  return largest_magnitude(x, sizes_.inputs);
 }
 
 template class InputSet<double>;

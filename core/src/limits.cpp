@@ -26,6 +26,8 @@ void Limits<T>::configure(const RegionView<T>& outputs, Span<const T> margins) {
   if (s.rate_limits) map_.add({blocks_[rates].rows, u, s.input_ticks - 1, -1});
   add(output_box, s.output_bounds ? s.outputs : 0, y, s.output_ticks, nullptr);
   add(output_faces, s.output_faces, y, s.output_ticks, outputs_.polytope());
+  add(exclusion, 1, u, 1, plane_normal_);
+  add(first_output, s.outputs, y, 1, nullptr);
 }
 
 template <class T>
@@ -41,9 +43,12 @@ typename Limits<T>::Bound Limits<T>::bound(int kind, int index) const {
     case output_box:
       return {outputs_.min()[index] + margins_[index], outputs_.max()[index] - margins_[index],
               output_scales[index]};
-    default:
+    case output_faces:
       return {-kInfinity<T>, outputs_.polytope_max()[index] - outputs_.face_span(index, margins_),
               outputs_.face_span(index, output_scales)};
+    case exclusion:
+      return {-kInfinity<T>, kInfinity<T>, largest_magnitude(input_scales, sizes_.inputs)};
+    default: return {-kInfinity<T>, kInfinity<T>, kInfinity<T>};
   }
 }
 
@@ -73,9 +78,12 @@ void Limits<T>::bounds(const T* terminal_input, T* lower, T* upper, T* scales) c
 }
 
 template <class T>
-void Limits<T>::shift(int* sides) const {
+void Limits<T>::shift(int* states) const {
   for (const auto& [rows, ticks] : blocks_) {
-    copy(sides + rows.from(1).start, (ticks - 1) * rows.channels, sides + rows.start);
+    for (int row = rows.start; row < rows.from(ticks - 1).start; ++row) {
+      const int next = states[row + rows.stride];
+      states[row] = next == kIgnored && states[row] != kIgnored ? kWatched : next;
+    }
   }
 }
 
@@ -83,6 +91,12 @@ template <class T>
 void Limits<T>::values(const T* plan, T* values) const {
   set_zero(values, sizes_.limit_rows);
   map_.add_product(plan, values);
+}
+
+template <class T>
+void Limits<T>::combine(const T* weights, T* on_plan) const {
+  set_zero(on_plan, sizes_.planned_rows);
+  map_.add_transposed_product(weights, on_plan);
 }
 
 template <class T>

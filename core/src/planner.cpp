@@ -23,40 +23,36 @@ constexpr Status status_of(Outcome outcome) {
 template <class T>
 void Planner<T>::configure(int iteration_limit) {
   iteration_limit_ = iteration_limit > 0 ? iteration_limit : 4 * sizes_.limited_rows + 16;
-  this->dimension = sizes_.qp_dimension;
-  this->rows = sizes_.qp_rows;
-  this->tolerance = kTolerance<T>;
+  problem_.tolerance = kTolerance<T>;
+  std::fill_n(problem_.scales, sizes_.qp_equalities, T{1});
 }
 
 template <class T>
 void Planner<T>::forget() {
-  set_zero(guess_, this->rows);
+  std::fill_n(guess_, sizes_.qp_rows, kIgnored);
 }
 
 template <class T>
 void Planner<T>::solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report) {
   const int first = sizes_.qp_equalities;
-  const int exclusion = this->rows - 1;
-  plane_ = plane;
-  least_cost_ = factor_.prepare(this->centre);
-  copy(formulation_.targets(), first, this->lower);
-  copy(formulation_.targets(), first, this->upper);
-  limits_.bounds(terminal_input, this->lower + first, this->upper + first, this->scales + first);
+  least_cost_ = factor_.prepare(problem_.centre);
+  copy(formulation_.targets(), first, problem_.lower);
+  copy(formulation_.targets(), first, problem_.upper);
+  limits_.bounds(terminal_input, problem_.lower + first, problem_.upper + first,
+                 problem_.scales + first);
   limits_.shift(guess_ + first);
-  this->scales[exclusion] = this->scales[first];
-  this->lower[exclusion] = -kInfinity<T>;
-  this->upper[exclusion] = kInfinity<T>;
+  guess_[sizes_.exclusion_row] = plane == nullptr ? kIgnored : kWatched;
 
-  // If the best input keeps its distance anyway, it is also the best of both branches.
-  report.status = status_of(solver_.solve(*this, guess_, iteration_limit_));
+  report.status = status_of(solver_.solve(problem_, guess_, iteration_limit_));
   if (report.status == Status::optimal || report.status == Status::iteration_limit) {
     accept(report);
   } else {
     forget();
   }
-  if (report.status == Status::optimal && plane != nullptr &&
-      std::abs(distance_from_plane(plan_)) < plane->margin) {
-    report.status = branch(report);
+  // If the best input keeps its distance anyway, it is also the best of both branches.
+  if (report.status == Status::optimal && plane != nullptr) {
+    const T distance = solver_.values()[sizes_.exclusion_row] + plane->offset;
+    if (std::abs(distance) < plane->margin) report.status = branch(*plane, distance, report);
   }
   report.iterations = solver_.iterations();
 }
@@ -64,16 +60,14 @@ void Planner<T>::solve(const T* terminal_input, const Plane<T>* plane, StepRepor
 /// Goes on into the nearer half-space and then the other, which must be strictly cheaper to win and
 /// stops as soon as it cannot be. From exactly on the plane, above is the nearer.
 template <class T>
-Status Planner<T>::branch(StepReport<T>& report) {
-  const int row = this->rows - 1;
-  const T margin = plane_->margin;
-  const Interval<T> reach = inputs_.range(*plane_);
-  const bool above_first = distance_from_plane(plan_) >= 0;
+Status Planner<T>::branch(const Plane<T>& plane, T distance, StepReport<T>& report) {
+  const int row = sizes_.exclusion_row;
+  const Interval<T> reach = inputs_.range(plane);
   T best = kInfinity<T>;
-  for (const bool above : {above_first, !above_first}) {
-    if ((above ? reach.max : -reach.min) < margin) continue;
-    this->lower[row] = above ? margin : -kInfinity<T>;
-    this->upper[row] = above ? kInfinity<T> : -margin;
+  for (const bool above : {distance >= 0, distance < 0}) {
+    if ((above ? reach.max : -reach.min) < plane.margin) continue;
+    problem_.lower[row] = above ? plane.margin - plane.offset : -kInfinity<T>;
+    problem_.upper[row] = above ? kInfinity<T> : -plane.margin - plane.offset;
     const Outcome outcome = solver_.resume(best);
     if (outcome == Outcome::optimal) {
       best = solver_.cost();
@@ -88,54 +82,21 @@ Status Planner<T>::branch(StepReport<T>& report) {
 
 template <class T>
 void Planner<T>::accept(StepReport<T>& report) {
-  copy(trial_, sizes_.planned_rows, plan_);
-  copy(solver_.x(), this->dimension, x_);
-  solver_.sides(guess_);
+  solver_.members(guess_);
+  copy(solver_.x(), sizes_.qp_dimension, x_);
+  copy(solver_.values() + sizes_.exclusion_row + 1, sizes_.outputs, first_ + sizes_.inputs);
+  for (int i = 0; i < sizes_.inputs; ++i) {  // An input on its bound is exactly on it.
+    const int row = sizes_.qp_equalities + i;
+    const T* exact = guess_[row] == kAtLower ? problem_.lower : problem_.upper;
+    first_[i] = (guess_[row] == kIgnored ? solver_.values() : exact)[row];
+  }
   report.cost = std::max(least_cost_ + solver_.cost(), T{0});
 }
 
 template <class T>
-T Planner<T>::distance_from_plane(const T* plan) const {
-  T distance = plane_->offset;
-  for (int i = 0; i < sizes_.inputs; ++i) distance += plane_->normal[i] * plan[i];
-  return distance;
-}
-
-template <class T>
-T Planner<T>::normal(int row, T* normal) {
-  if (row < sizes_.qp_equalities) {
-    factor_.equality_normal(row, normal);
-    return 0;
-  }
-  T offset = 0;
-  if (row < this->rows - 1) {
-    limits_.row(row - sizes_.qp_equalities, on_plan_);
-  } else {
-    set_zero(on_plan_, sizes_.planned_rows);
-    copy(plane_->normal, sizes_.inputs, on_plan_);
-    offset = plane_->offset;
-  }
-  offset += formulation_.pull_back(on_plan_, distances_);
-  return offset + factor_.pull_back(distances_, normal);
-}
-
-template <class T>
-T Planner<T>::evaluate(const T* x, T* values) {
-  factor_.distances(x, distances_);
-  formulation_.plan(distances_, trial_);
-  copy(this->lower, sizes_.qp_equalities, values);  // They are never out of the working set.
-  limits_.values(trial_, values + sizes_.qp_equalities);
-  values[this->rows - 1] = plane_ == nullptr ? 0 : distance_from_plane(trial_);
-  T magnitude = 0;
-  for (int row = sizes_.qp_equalities; row < this->rows - 1; ++row) {
-    magnitude = std::max(magnitude, std::abs(values[row]) * this->scales[row]);
-  }
-  return magnitude;
-}
-
-template <class T>
 void Planner<T>::trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
-  formulation_.trajectory(plan_, factor_.column(x_), inputs, outputs);
+  const T* levels = factor_.solution(x_, plan_);
+  formulation_.trajectory(plan_, levels, inputs, outputs);
 }
 
 template class Planner<double>;

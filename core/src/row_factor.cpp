@@ -62,23 +62,39 @@ T RowFactor<T>::condition() const {
 }
 
 template <class T>
-T RowFactor<T>::pull_back(const T* on_distances, T* normal) {
-  const int first = sizes_.first_planned_row;
-  T constant = 0;
-  set_zero(normal, padded(sizes_.qp_dimension));
-  for (int j = 0; j < sizes_.planned_rows; ++j) {
-    const T weight = on_distances[j];
-    if (weight == 0) continue;
-    for (int i = 0; i < j; ++i) normal[i] += weight * factor().entry(first + i, first + j);
-    normal[j] += weight;
-    constant -= weight * eliminated_[first + j];
-  }
-  multiply(normal, sizes_.planned_rows, spreads_);
-  return constant;
+void RowFactor<T>::evaluate(const T* x, T* values) {
+  plan_at(x, plan_);
+  limits_.values(plan_, values);
 }
 
 template <class T>
-void RowFactor<T>::distances(const T* x, T* distances) {
+void RowFactor<T>::add_normals(T* weights, T* x) {
+  limits_.combine(weights, plan_);
+  const T* normal = normal_of_plan();
+  for (int i = 0; i < sizes_.planned_rows; ++i) x[i] += normal[i];
+}
+
+template <class T>
+void RowFactor<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  for (int k = 0; k < rows.size(); ++k) {
+    limits_.row(rows[k], plan_);
+    const T* normal = normal_of_plan();
+    for (int i = 0; i < out.count; ++i) out[i][k] = normal[first + i];
+  }
+}
+
+/// Turns the linear function of the plan in plan_ into one of x.
+template <class T>
+const T* RowFactor<T>::normal_of_plan() {
+  const int first = sizes_.first_planned_row;
+  formulation_.pull_back(plan_, work_ + first);
+  factor().multiply(work_, first);
+  multiply(work_ + first, sizes_.planned_rows, spreads_);
+  return work_ + first;
+}
+
+template <class T>
+void RowFactor<T>::plan_at(const T* x, T* plan) {
   const int first = sizes_.first_planned_row;
   for (int i = 0; i < sizes_.planned_rows; ++i) {
     entering_[first + i] = x[i] * spreads_[i];
@@ -87,12 +103,13 @@ void RowFactor<T>::distances(const T* x, T* distances) {
   if (first_nonzero(x, sizes_.planned_rows) < sizes_.planned_rows) {
     factor().add_transposed_product(entering_, first, work_);
   }
-  copy(work_ + first, sizes_.planned_rows, distances);
+  formulation_.plan(work_ + first, plan);
 }
 
 // α = Zᵀν, where ν solves the whole system with the plan's B rows as targets too.
 template <class T>
-T* RowFactor<T>::column(const T* x) {
+T* RowFactor<T>::solution(const T* x, T* plan) {
+  plan_at(x, plan);
   const int first = sizes_.first_planned_row;
   copy(eliminated_, padded(sizes_.rows), work_);
   for (int i = 0; i < sizes_.planned_rows; ++i) work_[first + i] = x[i] * spreads_[i];
@@ -100,7 +117,8 @@ T* RowFactor<T>::column(const T* x) {
   factor().back_substitute(work_);
   formulation_.spread(work_, work_ + sizes_.equality_rows, work_ + first, column_);
   window_.correlate(column_, alpha_);
-  window_.combine(alpha_, sizes_.horizon, sizes_.horizon, column_);
+  window_.combine(alpha_, column_);
+  formulation_.rows(column_, work_);
   return column_;
 }
 

@@ -3,30 +3,6 @@
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// The lanes of the kernels' sums. A slice must start at a multiple for its bits to be the same
-/// with and without padding.
-constexpr int kSlice = 8;
-
-template <class T>
-void correlate_part(Rows<const T> hankel, const T* vector, T* out) {
-  int end = hankel.length;
-  while (end > 0 && vector[end - 1] == 0) --end;
-  const int first = first_nonzero(vector, end);
-  if (end - first > kSlice / 2) {
-    const int begin = first / kSlice * kSlice;
-    kernels<T>().dot_rows({hankel.first + begin, hankel.stride, hankel.count, end - begin},
-                          vector + begin, out);
-    return;
-  }
-  for (int j = first; j < end; ++j) {
-    for (int i = 0; i < hankel.count; ++i)
-      out[i] += vector[j] * hankel.first[i * hankel.stride + j];
-  }
-}
-
-}  // namespace
 
 template <class T>
 void Window<T>::clear() {
@@ -136,26 +112,22 @@ void Window<T>::correlate(const T* vector, T* out) const {
   std::fill_n(out, data_.count, vector[sizes_.one_start]);
   set_zero(out + data_.count, padded(data_.count) - data_.count);
   for_each_stretch([&](int place, int index, int count) {
-    correlate_part<T>({inputs_ + place * m, m, count, sizes_.depth * m}, vector, out + index);
-    correlate_part<T>({measured_ + place * p, p, count, sizes_.depth * p},
-                      vector + sizes_.measured_start, out + index);
+    add_row_products<T>({inputs_ + place * m, m, count, sizes_.depth * m}, vector, out + index);
+    add_row_products<T>({measured_ + place * p, p, count, sizes_.depth * p},
+                        vector + sizes_.measured_start, out + index);
   });
 }
 
 template <class T>
-void Window<T>::combine(const T* weights, int input_ticks, int output_ticks, T* column) const {
-  const auto add = [&](const T* ring, int channels, int ticks, int place, int index, int count,
-                       T* part) {
-    const int past = sizes_.order * channels;
-    const int length = std::min(padded(ticks * channels), sizes_.horizon * channels);
-    kernels<T>().add_rows({ring + place * channels + past, channels, count, length},
-                          weights + index, part + past);
-  };
+void Window<T>::combine(const T* weights, T* column) const {
+  const int m = sizes_.inputs;
+  const int p = sizes_.measured;
   set_zero(column, sizes_.column_length);
   for_each_stretch([&](int place, int index, int count) {
-    add(inputs_, sizes_.inputs, input_ticks, place, index, count, column);
-    add(measured_, sizes_.measured, output_ticks, place, index, count,
-        column + sizes_.measured_start);
+    kernels<T>().add_rows({inputs_ + place * m, m, count, sizes_.depth * m}, weights + index,
+                          column);
+    kernels<T>().add_rows({measured_ + place * p, p, count, sizes_.depth * p}, weights + index,
+                          column + sizes_.measured_start);
   });
 }
 

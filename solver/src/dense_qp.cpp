@@ -22,11 +22,11 @@ QpResult<T> DenseQp<T>::solve(const QpProblem<T>& problem, const QpOptions& opti
   const int variables = problem.gradient.size();
   const int count = variables + problem.rows.rows();
   const bool warm =
-      options.warm_start && has_guess_ && variables == this->dimension && count == this->rows;
+      options.warm_start && has_guess_ && variables == problem_.dimension && count == problem_.rows;
   has_guess_ = false;
-  this->dimension = variables;
-  this->rows = count;
-  this->tolerance = 64 * kEpsilon<T>;
+  problem_.dimension = variables;
+  problem_.rows = count;
+  problem_.tolerance = 64 * kEpsilon<T>;
   matrix_ = problem.rows;
 
   // A value that is not finite comes before any other verdict, which it would make meaningless.
@@ -40,10 +40,10 @@ QpResult<T> DenseQp<T>::solve(const QpProblem<T>& problem, const QpOptions& opti
     return result;
   }
 
-  for (int i = 0; i < variables; ++i) this->centre[i] = -problem.gradient[i];
-  transform(this->centre);
+  for (int i = 0; i < variables; ++i) problem_.centre[i] = -problem.gradient[i];
+  transform(problem_.centre);
   const int limit = options.iteration_limit > 0 ? options.iteration_limit : 10 * count + 100;
-  switch (solver_.solve(*this, warm ? guess_ : nullptr, limit)) {
+  switch (solver_.solve(problem_, warm ? guess_ : nullptr, limit)) {
     case Outcome::optimal: result = solution(problem, QpStatus::optimal); break;
     case Outcome::iteration_limit: result = solution(problem, QpStatus::iteration_limit); break;
     case Outcome::infeasible: result.status = QpStatus::infeasible; break;
@@ -72,16 +72,16 @@ std::optional<QpStatus> DenseQp<T>::check_sizes(const QpProblem<T>& problem) con
 
 template <class T>
 std::optional<QpStatus> DenseQp<T>::read_constraints(const QpProblem<T>& problem) {
-  const int variables = this->dimension;
+  const int variables = problem_.dimension;
   const int count = matrix_.rows();
-  read_bounds(problem.lower, variables, -kInfinity<T>, this->lower);
-  read_bounds(problem.upper, variables, kInfinity<T>, this->upper);
-  read_bounds(problem.row_lower, count, -kInfinity<T>, this->lower + variables);
-  read_bounds(problem.row_upper, count, kInfinity<T>, this->upper + variables);
+  read_bounds(problem.lower, variables, -kInfinity<T>, problem_.lower);
+  read_bounds(problem.upper, variables, kInfinity<T>, problem_.upper);
+  read_bounds(problem.row_lower, count, -kInfinity<T>, problem_.lower + variables);
+  read_bounds(problem.row_upper, count, kInfinity<T>, problem_.upper + variables);
 
   // A row's size is the sum of its magnitudes, which also catches what is not finite.
-  std::fill_n(this->scales, variables, T{1});
-  T* sizes = this->scales + variables;
+  std::fill_n(problem_.scales, variables, T{1});
+  T* sizes = problem_.scales + variables;
   set_zero(sizes, count);
   for (int j = 0; j < variables && count > 0; ++j) {
     const T* column = matrix_.col(j).data();
@@ -89,21 +89,21 @@ std::optional<QpStatus> DenseQp<T>::read_constraints(const QpProblem<T>& problem
   }
 
   std::optional<QpStatus> refusal;
-  for (int i = 0; i < this->rows; ++i) {
-    const T low = this->lower[i];
-    const T high = this->upper[i];
-    const T size = this->scales[i];
+  for (int i = 0; i < problem_.rows; ++i) {
+    const T low = problem_.lower[i];
+    const T high = problem_.upper[i];
+    const T size = problem_.scales[i];
     if (std::isnan(low) || std::isnan(high) || !std::isfinite(size)) return QpStatus::not_finite;
     // A row of zeros has no scale of its own. Real problems miss its bound by a rounding error.
-    const bool zero_fails = size == 0 && (low > this->tolerance || high < -this->tolerance);
+    const bool zero_fails = size == 0 && (low > problem_.tolerance || high < -problem_.tolerance);
     if (low > high || low == kInfinity<T> || high == -kInfinity<T> || zero_fails) {
       refusal = QpStatus::infeasible;
     }
     if (size == 0) {
-      this->lower[i] = -kInfinity<T>;
-      this->upper[i] = kInfinity<T>;
+      problem_.lower[i] = -kInfinity<T>;
+      problem_.upper[i] = kInfinity<T>;
     }
-    this->scales[i] = 1 / std::max(size, std::numeric_limits<T>::min());
+    problem_.scales[i] = size < std::numeric_limits<T>::min() ? 1 : 1 / size;
   }
   return refusal;
 }
@@ -111,7 +111,7 @@ std::optional<QpStatus> DenseQp<T>::read_constraints(const QpProblem<T>& problem
 /// Column by column, skipping each one's leading zeros: a banded Hessian costs little.
 template <class T>
 std::optional<QpStatus> DenseQp<T>::factorise(MatrixSpan<const T> hessian) {
-  const int variables = this->dimension;
+  const int variables = problem_.dimension;
   for (int j = 0; j < variables; ++j) {
     if (!all_finite(hessian.col(j).data(), variables)) return QpStatus::not_finite;
   }
@@ -133,28 +133,46 @@ std::optional<QpStatus> DenseQp<T>::factorise(MatrixSpan<const T> hessian) {
 /// From a linear function of x to the same function of z.
 template <class T>
 void DenseQp<T>::transform(T* vector) const {
-  const int variables = this->dimension;
+  const int variables = problem_.dimension;
   set_zero(vector + variables, padded(variables) - variables);
   hessian_.eliminate(vector, first_nonzero(vector, variables), variables);
   multiply(vector, variables, roots_);
 }
 
+/// vector ← vector + weight·row, where the simple bounds are the first rows.
 template <class T>
-T DenseQp<T>::normal(int row, T* normal) {
-  const int variables = this->dimension;
+void DenseQp<T>::add_row(int row, T weight, T* vector) const {
+  const int variables = problem_.dimension;
   if (row < variables) {
-    set_zero(normal, variables);
-    normal[row] = 1;
+    vector[row] += weight;
   } else {
-    for (int j = 0; j < variables; ++j) normal[j] = matrix_.col(j)[row - variables];
+    for (int j = 0; j < variables; ++j) vector[j] += weight * matrix_.col(j)[row - variables];
   }
-  transform(normal);
-  return 0;
 }
 
 template <class T>
-T DenseQp<T>::evaluate(const T* z, T* values) {
-  const int variables = this->dimension;
+void DenseQp<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  for (int k = 0; k < rows.size(); ++k) {
+    set_zero(normal_, problem_.dimension);
+    add_row(rows[k], 1, normal_);
+    transform(normal_);
+    for (int i = 0; i < out.count; ++i) out[i][k] = normal_[first + i];
+  }
+}
+
+template <class T>
+void DenseQp<T>::add_normals(T* weights, T* z) {
+  set_zero(normal_, problem_.dimension);
+  for (int row = 0; row < problem_.rows; ++row) {
+    if (weights[row] != 0) add_row(row, weights[row], normal_);
+  }
+  transform(normal_);
+  for (int i = 0; i < problem_.dimension; ++i) z[i] += normal_[i];
+}
+
+template <class T>
+void DenseQp<T>::evaluate(const T* z, T* values) {
+  const int variables = problem_.dimension;
   copy(z, padded(variables), x_);
   multiply(x_, variables, roots_);
   hessian_.back_substitute(x_);
@@ -164,14 +182,14 @@ T DenseQp<T>::evaluate(const T* z, T* values) {
     kernels<T>().add_rows({matrix_.col(0).data(), matrix_.stride(), variables, count}, x_,
                           values + variables);
   }
-  return largest_magnitude(x_, variables);
 }
 
 template <class T>
 QpResult<T> DenseQp<T>::solution(const QpProblem<T>& problem, QpStatus status) {
-  const int variables = this->dimension;
+  const int variables = problem_.dimension;
   if (status == QpStatus::optimal) {
-    for (int i = 0; i < variables; ++i) x_[i] = std::clamp(x_[i], this->lower[i], this->upper[i]);
+    for (int i = 0; i < variables; ++i)
+      x_[i] = std::clamp(x_[i], problem_.lower[i], problem_.upper[i]);
   }
 
   // From the problem as given: by way of the centre, a small objective would drown in rounding.
@@ -183,8 +201,8 @@ QpResult<T> DenseQp<T>::solution(const QpProblem<T>& problem, QpStatus status) {
   for (int i = 0; i < variables; ++i) objective += x_[i] * (product[i] / 2 + problem.gradient[i]);
 
   solver_.multipliers(multipliers_);
-  for (int i = 0; i < this->rows; ++i) multipliers_[i] = 0 - multipliers_[i];
-  solver_.sides(guess_);
+  for (int i = 0; i < problem_.rows; ++i) multipliers_[i] = 0 - multipliers_[i];
+  solver_.members(guess_);
   has_guess_ = true;
   return {status,
           {x_, variables},

@@ -4,20 +4,13 @@
 // fixed order, and everything else is element by element.
 #pragma once
 
-#include <cstddef>
-
+#include "peddpc/detail/least_distance.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
 namespace peddpc::detail {
 
-/// Evenly spaced rows. They may overlap, which makes a Hankel matrix of a plain signal.
-template <class T>
-struct Rows {
-  T* first = nullptr;
-  std::ptrdiff_t stride = 0;
-  int count = 0;
-  int length = 0;
-};
+/// The lanes of a sum, on every target.
+inline constexpr int kLanes = 8;
 
 template <class T>
 struct Kernels {
@@ -28,8 +21,16 @@ struct Kernels {
   /// Sweeps the first row through the others, each of which moves up by one.
   void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
 
+  /// A Householder reflection I + factor·vvᵀ of `head` and the rows, with v = [head_weight;
+  /// weights].
+  void (*reflect)(const Rows<T>& rows, const T* weights, T* head, T head_weight, T factor);
+  /// A Givens rotation of two padded vectors.
+  void (*turn)(T* a, T* b, int length, T cosine, T sine);
+  /// Back substitution with upper triangular rows.
+  void (*solve_upper)(const Rows<const T>& rows, const T* inverse_diagonal, T* x);
+
   // See TriangularFactor.
-  void (*remove)(const Triangle<T>& factor, int index, T* x, T* rotations);
+  void (*drop_first)(const Triangle<T>& factor, T* x, T* rotations);
   void (*update)(const Triangle<T>& factor, T* x);
   bool (*downdate)(const Triangle<T>& factor, T* x);
   bool (*replace)(const Triangle<T>& factor, T* entering, T* leaving);

@@ -18,37 +18,34 @@ void TriangularFactor<T>::reset(int size, T ridge) {
 }
 
 template <class T>
-void TriangularFactor<T>::append(const T* column, T pivot) {
-  const int last = triangle_.size++;
-  for (int i = 0; i < last; ++i) triangle_.row(i)[last] = column[i];
-  triangle_.inverse_pivots[last] = 1 / pivot;
-}
-
-template <class T>
 T TriangularFactor<T>::append_eliminated(T* eliminated, T diagonal, T floor) {
+  const int last = triangle_.size++;
   T explained = 0;
-  for (int i = 0; i < size(); ++i) {
+  for (int i = 0; i < last; ++i) {
     const T entry = eliminated[i] * triangle_.inverse_pivots[i];
     explained += entry * eliminated[i];
-    eliminated[i] = entry;
+    triangle_.row(i)[last] = eliminated[i] = entry;
   }
   const T pivot = diagonal - explained;
-  append(eliminated, std::max(pivot, floor));
+  triangle_.inverse_pivots[last] = 1 / std::max(pivot, floor);
   return pivot;
 }
 
-// Without its column, the removed row is one more row of data for the rows below it: an update.
+// Without its column, the first row is one more row of data for the rows below it: an update.
 template <class T>
-void TriangularFactor<T>::remove(int index, T* work, T* rotations) {
+void TriangularFactor<T>::drop_first(T* work, T* rotations) {
   const int last = --triangle_.size;
-  copy(triangle_.row(index) + index + 1, last - index, work + index);
+  copy(triangle_.row(0) + 1, last, work);
   set_zero(work + last, padded(last) - last);
-  for (int i = 0; i < index; ++i) {
-    T* row = triangle_.row(i);
-    copy(row + index + 1, last - index, row + index);
+  kernels<T>().drop_first(triangle_, work, rotations);
+}
+
+template <class T>
+void TriangularFactor<T>::multiply(T* x, int first) const {
+  for (int j = first + 1; j < size(); ++j) {
+    if (x[j] == 0) continue;
+    for (int i = first; i < j; ++i) x[i] += entry(i, j) * x[j];
   }
-  kernels<T>().remove(triangle_, index, work, rotations);
-  for (int i = 0; i < last; ++i) triangle_.row(i)[last] = 0;
 }
 
 template <class T>

@@ -74,4 +74,16 @@ int first_nonzero(const T* x, int count) {
   return i;
 }
 
+/// out[i] += rows[i]·x for a padded x, of which zeros at either end cost nothing.
+template <class T>
+void add_row_products(const Rows<const T>& rows, const T* x, T* out) {
+  int end = rows.length;
+  while (end > 0 && x[end - 1] == 0) --end;
+  // From a multiple of the kernels' lanes, so that the sums are the same with and without padding.
+  const int begin = first_nonzero(x, end) / kLanes * kLanes;
+  if (begin < end)
+    kernels<T>().dot_rows({rows.first + begin, rows.stride, rows.count, end - begin}, x + begin,
+                          out);
+}
+
 }  // namespace peddpc::detail

@@ -5,110 +5,311 @@
 namespace peddpc::detail {
 namespace {
 
-/// A unit normal closer than this to the members' span depends on them.
+/// The widest that a tolerance gets.
 template <class T>
-constexpr T kIndependence = sizeof(T) == sizeof(double) ? static_cast<T>(1e-11)
-                                                        : static_cast<T>(1e-5);
+constexpr T kLoose = sizeof(T) == sizeof(double) ? static_cast<T>(1e-9) : static_cast<T>(1e-4);
 
-/// A pass that leaves less of the squared length than this has cancelled too much to be orthogonal.
-template <class T>
-constexpr T kCleanPass = static_cast<T>(1) / 16;
+/// With more wrong members than this and a quarter of all, starting cold is quicker than mending.
+constexpr int kFewWrong = 8;
 
 }  // namespace
 
 template <class T>
-void WorkingSet<T>::clear(int dimension) {
-  dimension_ = dimension;
-  factor_.clear();
-}
-
-template <class T>
-void WorkingSet<T>::wipe() {
-  factor_.reset(0, 1);
-}
-
-template <class T>
-bool WorkingSet<T>::orthogonalise(T* normal) {
-  const int length = padded(dimension_);
-  set_zero(coordinates_, size());
-
-  for (int pass = 0; pass < 2; ++pass) {  // Twice is enough (Kahan, Parlett).
-    set_zero(work_, size());
-    kernels<T>().dot_rows({basis_, length, size(), length}, normal, work_);
-    for (int i = 0; i < size(); ++i) {
-      coordinates_[i] += work_[i];
-      work_[i] /= -factor_.inverse_pivots()[i];
+bool WorkingSet<T>::start(const LeastDistanceProblem<T>& problem, const T* values) {
+  problem_ = &problem;
+  int count = 0;
+  const auto watch = [&](const auto& wanted) {
+    for (int i = 0; i < problem.rows; ++i) {
+      if (wanted(problem.lower[i] == problem.upper[i], states[i])) tableau_.rows()[count++] = i;
     }
-    add_basis(work_, normal);
-    left_ = dot(normal, normal, dimension_);
-    if (left_ > kCleanPass<T>) break;
+    return count;
+  };
+  const int equalities = watch([](bool equality, int) { return equality; });
+  const int guesses = watch([](bool equality, int state) { return !equality && is_member(state); });
+  watch([](bool equality, int state) { return !equality && state >= kWatched; });
+  tableau_.load(problem.constraints, problem.dimension, count);
+  take_values(values);
+
+  for (int column = 0; column < equalities; ++column) {
+    states[row(column)] = kAtLower;
+    if (!guess(column)) return false;
   }
-  return size() < std::min(capacity_, dimension_) && left_ > kIndependence<T> * kIndependence<T>;
+  equalities_ = tableau_.members();
+  for (int column = equalities; column < guesses; ++column) guess(column);
+  moved = moved || count > 0;
+  return true;
+}
+
+/// Adds a row whatever the sign of its multiplier. Returns false if the members contradict it.
+template <class T>
+bool WorkingSet<T>::guess(int column) {
+  const int side = states[row(column)];
+  states[row(column)] = kWatched;
+  if (!std::isfinite(bound(column, side))) return true;
+  const T length = tableau_.select(column);
+  if (tableau_.independent()) {
+    add(side, length, 0);
+    return true;
+  }
+  tableau_.dependence(work_);
+  return implied(kAtLower) && implied(kAtUpper);
 }
 
 template <class T>
-void WorkingSet<T>::dependence(T* weights) const {
-  unmix(coordinates_, weights);
+void WorkingSet<T>::rebind() {
+  for (int member = tableau_.members() - 1; member >= 0; --member) {
+    int& side = states[row(member)];
+    if (std::isfinite(bound(member, side))) continue;
+    side = -side;
+    lengths_[member] = -lengths_[member];
+    if (!std::isfinite(bound(member, side))) drop(member);
+  }
+  release_implied();
+  for (int member = 0; member < tableau_.members(); ++member) {
+    tableau_.hold(member, bound(member, states[row(member)]));
+  }
+  moved = true;
 }
 
 template <class T>
-void WorkingSet<T>::add(const T* orthogonalised, T gap, T* x) {
-  const int member = size();
-  const int length = padded(dimension_);
-  factor_.append(coordinates_, left_);
-  const T inverse = factor_.inverse_pivots()[member];
-  T* row = basis_ + member * length;
-  for (int j = 0; j < length; ++j) row[j] = orthogonalised[j] * inverse;
-  kernels<T>().add_rows({row, 0, 1, length}, &gap, x);
-  step_[member] = gap * inverse;
+Outcome WorkingSet<T>::iterate(T cutoff) {
+  if (!drop_wrong_signs()) return Outcome::iteration_limit;
+  for (;;) {  // Each pass spends an iteration.
+    const T cost_before = cost();
+    const int members_before = tableau_.members();
+    if (!std::isfinite(cost_before)) return Outcome::not_finite;
+    if (cost_before >= cutoff) return Outcome::cut_off;
+    const int column = most_violated();
+    if (column < 0) return Outcome::optimal;
+    if (!spend_iteration()) return Outcome::iteration_limit;
+    if (const auto failure = take_in(column)) return *failure;
+    if (tableau_.members() <= members_before && cost() <= cost_before) relax();
+  }
 }
 
 template <class T>
-void WorkingSet<T>::remove(int member) {
-  const int length = padded(dimension_);
-  const int count = size() - member;
-  factor_.remove(member, work_, rotations_);
-  kernels<T>().rotate_rows({basis_ + member * length, length, count, length}, rotations_);
-  kernels<T>().rotate_rows({step_ + member, 1, count, 1}, rotations_);
+int WorkingSet<T>::most_violated() {
+  int worst = -1;
+  T most = 0;
+  T largest = magnitude;
+  for (int column = tableau_.members(); column < tableau_.columns(); ++column) {
+    const int i = row(column);
+    const T value = tableau_.values()[column];
+    largest = std::max(largest, std::abs(value) * problem_->scales[i]);
+    if (const T excess = violation(i, value); excess > most && states[i] == kWatched) {
+      most = excess;
+      worst = column;
+    }
+  }
+  magnitude = largest;
+  return most > threshold() ? worst : -1;
+}
+
+/// Brings a violated row to its bound, and drops the members whose multipliers vanish on the way.
+template <class T>
+std::optional<Outcome> WorkingSet<T>::take_in(int column) {
+  const int side = tableau_.values()[column] < problem_->lower[row(column)] ? kAtLower : kAtUpper;
+  const T length = tableau_.select(column);
+  T multiplier = 0;
+  // A row in the members' span cannot move x. It takes over their multipliers until one can go.
+  for (bool first = true; !tableau_.independent(); first = false) {
+    const int members = tableau_.members();
+    tableau_.dependence(work_);
+    if (first && implied(side)) {
+      states[row(members)] = kImplied;
+      return {};
+    }
+    T noise = 0;
+    for (int i = 0; i < members; ++i) noise = std::max(noise, std::abs(work_[i] * lengths_[i]));
+    noise = 1024 * kEpsilon<T> * std::max(noise, length);
+
+    int blocking = -1;
+    T step = kInfinity<T>;
+    for (int i = 0; i < members; ++i) {
+      const T rate = static_cast<T>(side) * work_[i] * lengths_[i];
+      const T room = std::max(multipliers_[i] * lengths_[i], T{0});
+      if (rate > noise && room < step * rate) {
+        step = room / rate;
+        blocking = i;
+      }
+    }
+    if (blocking < 0) return Outcome::infeasible;
+    if (!spend_iteration()) return Outcome::iteration_limit;
+    step *= static_cast<T>(side);
+    for (int i = 0; i < members; ++i) multipliers_[i] -= step * work_[i];
+    multiplier += step;
+    drop(blocking);
+    tableau_.select(members);
+  }
+  add(side, length, multiplier);
+  if (!follow_multipliers()) return Outcome::iteration_limit;
+  return {};
+}
+
+/// Moves the multipliers in a straight line to those of the working set. A member whose multiplier
+/// would change sign leaves there, and the line turns. Returns false at the iteration limit.
+template <class T>
+bool WorkingSet<T>::follow_multipliers() {
+  for (;;) {  // Each pass drops a member.
+    const int members = tableau_.members();
+    const T noise = multiplier_noise();
+    tableau_.multipliers(work_);
+    int blocking = -1;
+    T step = 1;
+    for (int i = 0; i < members; ++i) {
+      const T to = work_[i] * lengths_[i];
+      if (to >= -noise) continue;
+      const T from = std::max(multipliers_[i] * lengths_[i], T{0});
+      if (from <= step * (from - to)) {
+        step = from / (from - to);
+        blocking = i;
+      }
+    }
+    if (blocking < 0 || !spend_iteration()) {
+      std::swap(work_, multipliers_);
+      return blocking < 0;
+    }
+    for (int i = 0; i < members; ++i) multipliers_[i] += step * (work_[i] - multipliers_[i]);
+    drop(blocking);
+  }
+}
+
+/// Makes a guessed working set a valid start, by dropping the member with the worst multiplier
+/// until all have the right sign. Returns false at the iteration limit.
+template <class T>
+bool WorkingSet<T>::drop_wrong_signs() {
+  for (;;) {  // Each pass drops a member.
+    const T noise = multiplier_noise();
+    tableau_.multipliers(multipliers_);
+    int worst = -1;
+    int wrong = 0;
+    T least = 0;
+    for (int i = 0; i < tableau_.members(); ++i) {
+      const T multiplier = multipliers_[i] * lengths_[i];
+      if (!(multiplier < -noise)) continue;
+      ++wrong;
+      if (multiplier < least) {
+        least = multiplier;
+        worst = i;
+      }
+    }
+    if (wrong == 0) return true;
+    if (!spend_iteration()) return false;
+    if (wrong > kFewWrong + (tableau_.members() - equalities_) / 4) {
+      for (int i = equalities_; i < tableau_.members(); ++i) states[row(i)] = kWatched;
+      tableau_.truncate(equalities_);
+      release_implied();
+      moved = true;
+    } else {
+      drop(worst);
+    }
+  }
+}
+
+/// The selected column becomes a member.
+template <class T>
+void WorkingSet<T>::add(int side, T length, T multiplier) {
+  const int member = tableau_.members();
+  const int i = row(member);
+  tableau_.add();
+  tableau_.hold(member, bound(member, side));
+  states[i] = side;
+  lengths_[member] = problem_->lower[i] == problem_->upper[i] ? 0 : static_cast<T>(side) * length;
+  multipliers_[member] = multiplier;
+  moved = true;
 }
 
 template <class T>
-void WorkingSet<T>::change_gaps(T* changes, T* x) {
-  set_zero(changes + size(), padded(size()) - size());
-  factor_.eliminate(changes, first_nonzero(changes, size()), size());
-  add_basis(changes, x);
-  for (int i = 0; i < size(); ++i) step_[i] += changes[i] * factor_.inverse_pivots()[i];
+void WorkingSet<T>::drop(int member) {
+  states[row(member)] = kWatched;
+  tableau_.remove(member);
+  release_implied();
+  const int later = tableau_.members() - member;
+  copy(lengths_ + member + 1, later, lengths_ + member);
+  copy(multipliers_ + member + 1, later, multipliers_ + member);
+  moved = true;
 }
 
 template <class T>
-void WorkingSet<T>::add_step(T* x) {
-  for (int i = 0; i < size(); ++i) work_[i] = step_[i] / factor_.inverse_pivots()[i];
-  add_basis(work_, x);
+void WorkingSet<T>::release_implied() {
+  for (int i = 0; i < problem_->rows; ++i) states[i] = std::min(states[i], kWatched);
 }
 
 template <class T>
-void WorkingSet<T>::multipliers(T* weights) const {
-  unmix(step_, weights);
+void WorkingSet<T>::take_values(const T* values) {
+  for (int column = 0; column < tableau_.columns(); ++column) {
+    tableau_.values()[column] = values[row(column)];
+  }
+  release_implied();
 }
 
 template <class T>
-T WorkingSet<T>::cost() const {
-  T sum = 0;
-  for (int i = 0; i < size(); ++i) sum += step_[i] * (step_[i] / factor_.inverse_pivots()[i]);
-  return sum;
+bool WorkingSet<T>::refine(T* weights) {
+  bool needed = false;
+  for (int i = 0; i < tableau_.members(); ++i) {
+    const T residual = bound(i, states[row(i)]) - tableau_.values()[i];
+    needed = needed || std::abs(residual) * problem_->scales[row(i)] > threshold();
+  }
+  if (!needed) return false;
+  for (int i = 0; i < tableau_.members(); ++i)
+    work_[i] = tableau_.hold(i, bound(i, states[row(i)]));
+  tableau_.unmix(work_);
+  scatter(work_, weights);
+  return true;
+}
+
+/// Whether the selected column, which depends on the members with the weights in work_, would be
+/// within its bound if they were exactly on theirs.
+template <class T>
+bool WorkingSet<T>::implied(int side) const {
+  const int selected = tableau_.members();
+  T value = tableau_.values()[selected];
+  T noise = kLoose<T> / problem_->scales[row(selected)];
+  for (int i = 0; i < selected; ++i) {
+    value += work_[i] * (bound(i, states[row(i)]) - tableau_.values()[i]);
+    noise += 16 * kEpsilon<T> * std::abs(work_[i]) / problem_->scales[row(i)];
+  }
+  return static_cast<T>(side) * (bound(selected, side) - value) <= noise * magnitude;
 }
 
 template <class T>
-void WorkingSet<T>::add_basis(const T* weights, T* x) const {
-  const int length = padded(dimension_);
-  kernels<T>().add_rows({basis_, length, size(), length}, weights, x);
+void WorkingSet<T>::multipliers(T* multipliers) const {
+  tableau_.multipliers(work_);
+  scatter(work_, multipliers);
 }
 
 template <class T>
-void WorkingSet<T>::unmix(const T* coordinates, T* weights) const {
-  copy(coordinates, size(), weights);
-  set_zero(weights + size(), padded(size()) - size());
-  factor_.back_substitute(weights);
+void WorkingSet<T>::scatter(const T* by_member, T* by_row) const {
+  set_zero(by_row, padded(problem_->rows));
+  for (int i = 0; i < tableau_.members(); ++i) by_row[row(i)] = by_member[i];
+}
+
+template <class T>
+T WorkingSet<T>::violation(int row, T value) const {
+  return std::max(problem_->lower[row] - value, value - problem_->upper[row]) *
+         problem_->scales[row];
+}
+
+template <class T>
+void WorkingSet<T>::relax() {
+  tolerance = std::max(tolerance, std::min(4 * tolerance, kLoose<T>));
+}
+
+template <class T>
+bool WorkingSet<T>::spend_iteration() {
+  if (iterations >= iteration_limit) return false;
+  ++iterations;
+  return true;
+}
+
+template <class T>
+T WorkingSet<T>::bound(int column, int side) const {
+  return (side == kAtLower ? problem_->lower : problem_->upper)[row(column)];
+}
+
+template <class T>
+T WorkingSet<T>::multiplier_noise() const {
+  return 16 * kEpsilon<T> * std::sqrt(cost());
 }
 
 template class WorkingSet<double>;

@@ -13,9 +13,6 @@
 
 namespace peddpc::detail::simd {
 
-/// The lanes of a sum, on every target.
-inline constexpr int kLanes = 8;
-
 template <class T, int Width>
 struct PackOf {
   using Type [[gnu::vector_size(Width * sizeof(T))]] = T;

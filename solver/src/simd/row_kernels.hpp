@@ -62,7 +62,7 @@ PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x,
 
 template <class T, int Width>
 void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
-  const auto row = [rows](int i) { return rows.first + i * rows.stride; };
+  const auto row = [rows](int i) { return rows[i]; };
   for_each_dot<T, Width>(0, rows.count, row, x, 0, rows.length,
                          [out](int i, T product) { out[i] += product; });
 }
@@ -91,7 +91,7 @@ struct AddStrip {
     PEDDPC_UNROLL
     for (int k = 0; k < Packs; ++k) sums[k] = load<Width>(y + j + k * Width);
     for (int i = 0; i < rows.count; ++i) {
-      const T* row = rows.first + i * rows.stride + j;
+      const T* row = rows[i] + j;
       PEDDPC_UNROLL
       for (int k = 0; k < Packs; ++k) sums[k] += weights[i] * load<Width>(row + k * Width);
     }
@@ -117,7 +117,7 @@ struct RotateStrip {
     for (int k = 0; k < Packs; ++k) x[k] = load<Width>(rows.first + j + k * Width);
     for (int i = 0; i + 1 < rows.count; ++i) {
       const Rotation<T> rotation{rotations[3 * i], rotations[3 * i + 1], rotations[3 * i + 2]};
-      T* row = rows.first + i * rows.stride + j;
+      T* row = rows[i] + j;
       PEDDPC_UNROLL
       for (int k = 0; k < Packs; ++k) {
         const auto u = load<Width>(row + rows.stride + k * Width);
@@ -131,6 +131,80 @@ struct RotateStrip {
 template <class T, int Width>
 void rotate_rows(const Rows<T>& rows, const T* rotations) {
   for_each_strip<Width, 4>(0, rows.length, RotateStrip<T>{rows, rotations});
+}
+
+template <class T>
+struct ReflectStrip {
+  Rows<T> rows;
+  const T* weights;
+  T* head;
+  T head_weight;
+  T factor;
+
+  template <int Width, int Packs>
+  PEDDPC_INLINE void run(int j) const {
+    std::array<Pack<T, Width>, Packs> sums;
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) sums[k] = head_weight * load<Width>(head + j + k * Width);
+    for (int i = 0; i < rows.count; ++i) {
+      PEDDPC_UNROLL
+      for (int k = 0; k < Packs; ++k) sums[k] += weights[i] * load<Width>(rows[i] + j + k * Width);
+    }
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) sums[k] *= factor;
+    const auto add = [&sums](T* row, T weight) {
+      PEDDPC_UNROLL
+      for (int k = 0; k < Packs; ++k) {
+        store<Width>(row + k * Width, load<Width>(row + k * Width) + weight * sums[k]);
+      }
+    };
+    for (int i = rows.count - 1; i >= 0; --i)
+      add(rows[i] + j, weights[i]);  // The cached end first.
+    add(head + j, head_weight);
+  }
+};
+
+template <class T, int Width>
+void reflect(const Rows<T>& rows, const T* weights, T* head, T head_weight, T factor) {
+  for_each_strip<Width, 4>(0, rows.length,
+                           ReflectStrip<T>{rows, weights, head, head_weight, factor});
+}
+
+template <class T, int Width>
+void turn(T* a, T* b, int length, T cosine, T sine) {
+  for (int j = 0; j < length; j += Width) {
+    const auto u = load<Width>(a + j);
+    const auto v = load<Width>(b + j);
+    store<Width>(a + j, cosine * u + sine * v);
+    store<Width>(b + j, cosine * v - sine * u);
+  }
+}
+
+/// In blocks of kLanes from the last row up: what the later entries contribute at full width, then
+/// the block's own corner. `finish(i, value)` divides by the diagonal.
+template <class T, int Width, class Row, class Finish>
+PEDDPC_INLINE void substitute_back(const Row& row, const Finish& finish, int size, T* x) {
+  for (int edge = size; edge > 0;) {
+    const int top = (edge - 1) / kLanes * kLanes;
+    if (edge < size) {
+      for_each_dot<T, Width>(top, edge, row, x, edge, size,
+                             [x](int i, T product) { x[i] -= product; });
+    }
+    for (int i = edge - 1; i >= top; --i) {
+      const T* entries = row(i);
+      T value = x[i];
+      for (int j = edge - 1; j > i; --j) value -= entries[j] * x[j];
+      x[i] = finish(i, value);
+    }
+    edge = top;
+  }
+}
+
+template <class T, int Width>
+void solve_upper(const Rows<const T>& rows, const T* inverse_diagonal, T* x) {
+  substitute_back<T, Width>(
+      [rows](int i) { return rows[i]; },
+      [inverse_diagonal](int i, T value) { return value * inverse_diagonal[i]; }, rows.count, x);
 }
 
 }  // namespace peddpc::detail::simd

@@ -195,9 +195,9 @@ struct Replace {
 /// `factor` has its new size already. The last column reads one place past its row, which holds the
 /// first zero of the next.
 template <class T, int Width>
-void remove(const Triangle<T>& factor, int index, T* x, T* rotations) {
-  Update<T, 1> operation{{x}, factor.inverse_pivots, factor.inverse_pivots[index], rotations};
-  sweep<Width>(factor, index, factor.size, operation);
+void drop_first(const Triangle<T>& factor, T* x, T* rotations) {
+  Update<T, 1> operation{{x}, factor.inverse_pivots, factor.inverse_pivots[0], rotations};
+  sweep<Width>(factor, 0, factor.size, operation);
 }
 
 template <class T, int Width>
@@ -241,20 +241,8 @@ void add_transposed_product(const Triangle<T>& factor, const T* x, int first, T*
 
 template <class T, int Width>
 void back_substitute(const Triangle<T>& factor, T* x) {
-  const auto row = [factor](int i) { return factor.row(i); };
-  for (int edge = factor.size; edge > 0;) {
-    const int top = (edge - 1) / kLanes * kLanes;
-    if (edge < factor.size) {
-      for_each_dot<T, Width>(top, edge, row, x, edge, factor.size,
-                             [x](int i, T product) { x[i] -= product; });
-    }
-    for (int i = edge - 2; i >= top; --i) {
-      T value = x[i];
-      for (int j = edge - 1; j > i; --j) value -= row(i)[j] * x[j];
-      x[i] = value;
-    }
-    edge = top;
-  }
+  substitute_back<T, Width>([factor](int i) { return factor.row(i); },
+                            [](int, T value) { return value; }, factor.size, x);
 }
 
 }  // namespace peddpc::detail::simd

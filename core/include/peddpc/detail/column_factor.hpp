@@ -2,10 +2,12 @@
 //
 // A slide drops the first column, which is a rank-one update of the rest, and appends a last one.
 // There is no downdate and every entry is gone after one window, so rounding cannot build up.
-// With UᵀDU for the factor, x = [D^½·U·α; s].
+// With UᵀDU for the factor, x = [D^½·U·α; s]. The normals of the QP's rows ride through each sweep
+// as further columns of the factor, and so are never solved for.
 #pragma once
 
 #include "peddpc/detail/formulation.hpp"
+#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/sliding_factor.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
@@ -16,46 +18,54 @@ class ColumnFactor final : public SlidingFactor<T> {
  public:
   /// Takes no memory for sizes that call for the other factor.
   constexpr ColumnFactor(Arena<T>& arena, const Sizes& sizes, const Window<T>& window,
-                         const Formulation<T>& formulation)
+                         const Formulation<T>& formulation, const Limits<T>& limits)
       : sizes_(sizes),
         window_(window),
         formulation_(formulation),
-        factor_(arena, capacity()),
-        equalities_(arena.reals(sizes.equality_rows, capacity())),
-        roots_(arena.reals(capacity())),
-        rotations_(arena.reals(3 * capacity())),
-        work_(arena.reals(capacity())),
-        column_(arena.reals(sizes.by_rows ? 0 : sizes.column_length)),
-        rows_(arena.reals(sizes.by_rows ? 0 : sizes.rows)) {}
+        limits_(limits),
+        factor_(arena, if_used(sizes.columns)),
+        normals_(arena.reals(sizes.qp_rows, if_used(sizes.qp_dimension))),
+        offsets_(arena.reals(if_used(sizes.qp_rows))),
+        roots_(arena.reals(if_used(sizes.columns))),
+        work_(arena.reals(if_used(sizes.columns))),
+        scratch_(arena.reals(if_used(std::max(
+            3 * sizes.columns, sizes.column_length + padded(sizes.rows) + sizes.planned_rows)))) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
   T prepare(T* centre) override;
   [[nodiscard]] T condition() const override;
-  void equality_normal(int row, T* normal) const override;
-  T pull_back(const T* on_distances, T* normal) override;
-  void distances(const T* x, T* distances) override;
-  T* column(const T* x) override;
+  T* solution(const T* x, T* plan) override;
+
+  void evaluate(const T* x, T* values) override;
+  void add_normals(T* weights, T* x) override;
+  void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return factor_; }
 
  private:
-  [[nodiscard]] constexpr int capacity() const { return sizes_.by_rows ? 0 : sizes_.columns; }
+  [[nodiscard]] constexpr int if_used(int count) const { return sizes_.by_rows ? 0 : count; }
+  /// Entry i of every normal.
+  [[nodiscard]] T* entries(int i) const { return normals_ + i * padded(sizes_.qp_rows); }
+  // The scratch memory holds a sweep's rotations, or these.
+  [[nodiscard]] T* column() const { return scratch_; }
+  [[nodiscard]] T* rows() const { return column() + sizes_.column_length; }
+  [[nodiscard]] T* plan() const { return rows() + padded(sizes_.rows); }
+
   void drop_first();
-  void append(int column);
-  void transform(T* out);
-  void combine(const T* x, int input_ticks, int output_ticks);
+  void append(int place);
+  void limit_changes(const T* distances, T* values) const;
 
   const Sizes& sizes_;
   const Window<T>& window_;
   const Formulation<T>& formulation_;
+  const Limits<T>& limits_;
   TriangularFactor<T> factor_;
-  T* equalities_;  ///< D⁻¹U⁻ᵀ(E·H)ᵀ, which rides through each sweep and so is never solved for.
+  T* normals_;  ///< One column each.
+  T* offsets_;
   T* roots_;  ///< D^−½.
-  T* rotations_;
   T* work_;
-  T* column_;
-  T* rows_;
+  T* scratch_;
 };
 
 }  // namespace peddpc::detail

@@ -28,19 +28,19 @@ class Engine {
         past_(arena, sizes_),
         reference_(arena, sizes_),
         formulation_(arena, sizes_, units_),
-        learner_(arena, sizes_, units_, formulation_),
+
         inputs_(arena, sizes_, units_),
         limits_(arena, sizes_, units_, inputs_),
+        learner_(arena, sizes_, units_, formulation_, limits_),
         primer_(arena, sizes_, inputs_.region()),
         spare_(arena),
         scratch_(spare_, learner_.excitation().size()),
-        solver_(arena, sizes_.qp_dimension, sizes_.qp_rows, sizes_.qp_rank),
+        solver_(arena, sizes_.qp_dimension, sizes_.qp_rows),
         planner_(arena.cover(spare_), sizes_, formulation_, learner_.factor(), inputs_, limits_,
                  solver_),
         sample_(arena.reals(sizes_.channels)),
         input_(arena.reals(sizes_.inputs)),
-        terminal_input_(arena.reals(sizes_.inputs)),
-        plane_normal_(arena.reals(sizes_.inputs)) {}
+        terminal_input_(arena.reals(sizes_.inputs)) {}
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
@@ -70,7 +70,7 @@ class Engine {
   [[nodiscard]] const Limits<T>& limits() const { return limits_; }
   [[nodiscard]] T epsilon() const { return epsilon_; }
   [[nodiscard]] Values input() const { return {input_, sizes_.inputs}; }
-  [[nodiscard]] Values plane_normal() const { return {plane_normal_, sizes_.inputs}; }
+  [[nodiscard]] Values plane_normal() const { return {limits_.plane_normal(), sizes_.inputs}; }
 
  private:
   void apply(const BasicSettings<T>& settings);
@@ -89,9 +89,10 @@ class Engine {
   Past<T> past_;
   Reference<T> reference_;
   Formulation<T> formulation_;
-  Learner<T> learner_;
+
   InputSet<T> inputs_;
   Limits<T> limits_;
+  Learner<T> learner_;
   Primer<T> primer_;
   // `load` tries a recording out in the solver's memory, which is idle between ticks.
   Arena<T> spare_;
@@ -106,7 +107,7 @@ class Engine {
   T* sample_;
   T* input_;
   T* terminal_input_;
-  T* plane_normal_;
+
   bool controlling_ = false;
   bool has_plan_ = false;
   bool paused_ = false;

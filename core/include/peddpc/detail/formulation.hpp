@@ -16,7 +16,7 @@
 namespace peddpc::detail {
 
 /// A plan holds the free inputs, tick by tick, and then the planned outputs, in the plant's units.
-/// Functions that take a column of the window destroy it.
+
 template <class T>
 class Formulation {
  public:
@@ -39,19 +39,22 @@ class Formulation {
   /// [e; f; b].
   [[nodiscard]] const T* targets() const { return targets_; }
 
-  /// rows ← [E; F; B]·column.
+  /// rows ← [E; F; B]·column. It leaves the column as levels, even where the window holds changes.
   void rows(T* column, T* rows) const;
-  /// rows ← B·column.
-  void planned_rows(T* column, T* rows) const;
+
   /// column ← [E; F; B]ᵀ·weights. A null part counts as zero.
   void spread(const T* equalities, const T* costs, const T* planned, T* column) const;
 
+  /// The plan at these distances from the targets b.
   void plan(const T* distances, T* plan) const;
-  /// Turns a linear function of the plan into one of the distances, and returns its constant.
-  T pull_back(const T* on_plan, T* on_distances) const;
+  /// How the plan changes with the distances.
+  void plan_change(const T* distances, T* change) const;
+  /// The transpose of `plan_change`.
+  void pull_back(const T* on_plan, T* on_distances) const;
 
-  /// Writes the whole horizon, from a plan and its column Hα.
-  void trajectory(const T* plan, T* column, MatrixSpan<T> inputs, MatrixSpan<T> outputs) const;
+  /// Writes the whole horizon, from a plan and the levels of its column Hα.
+  void trajectory(const T* plan, const T* levels, MatrixSpan<T> inputs,
+                  MatrixSpan<T> outputs) const;
 
  private:
   struct Range {

@@ -18,18 +18,16 @@ struct Interval {
 /// A box needs only closed forms. With a polytope, this is also a least-distance problem in the
 /// scaled input, whose rows are the box, the faces and a plane.
 template <class T>
-class InputSet final : LeastDistanceProblem<T> {
+class InputSet final : Constraints<T> {
  public:
   constexpr InputSet(Arena<T>& arena, const Sizes& sizes, const Units<T>& units)
-      : LeastDistanceProblem<T>(arena, problem_size(sizes, 0),
-                                problem_size(sizes, sizes.input_faces + 1)),
+      : problem_(arena, *this, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)),
         sizes_(sizes),
         units_(units),
         region_(arena, sizes.inputs, sizes.input_faces),
         rates_(arena.reals(sizes.inputs)),
         anchor_(arena.reals(sizes.inputs)),
-        solver_(arena, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1),
-                problem_size(sizes, 0)) {}
+        solver_(arena, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)) {}
 
   void configure(const RegionView<T>& region, Span<const T> rates);
   /// Returns false, and changes nothing, if the box would leave nothing of the polytope.
@@ -57,12 +55,14 @@ class InputSet final : LeastDistanceProblem<T> {
     return sizes.input_faces > 0 ? sizes.inputs + more : 0;
   }
 
-  T normal(int row, T* normal) override;
-  T evaluate(const T* x, T* values) override;
+  void evaluate(const T* x, T* values) override;
+  void add_normals(T* weights, T* x) override;
+  void normals(Span<const int> rows, int first, const Rows<T>& out) override;
   [[nodiscard]] T coefficient(int row, int channel) const;
   void bound_by_intervals();
   bool solve(const T* point, const Plane<T>* plane);
 
+  LeastDistanceProblem<T> problem_;
   const Sizes& sizes_;
   const Units<T>& units_;
   Region<T> region_;

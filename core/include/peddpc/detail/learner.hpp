@@ -12,12 +12,12 @@ template <class T>
 class Learner {
  public:
   constexpr Learner(Arena<T>& arena, const Sizes& sizes, const Units<T>& units,
-                    const Formulation<T>& formulation)
+                    const Formulation<T>& formulation, const Limits<T>& limits)
       : sizes_(sizes),
         units_(units),
         window_(arena, sizes),
-        by_columns_(arena, sizes, window_, formulation),
-        by_rows_(arena, sizes, window_, formulation),
+        by_columns_(arena, sizes, window_, formulation, limits),
+        by_rows_(arena, sizes, window_, formulation, limits),
         factor_(sizes.by_rows ? static_cast<SlidingFactor<T>&>(by_rows_) : by_columns_),
         excitation_(arena, sizes, units, window_),
         scaled_(arena.reals(sizes.channels)) {}

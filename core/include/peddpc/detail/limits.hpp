@@ -1,4 +1,5 @@
-// 𝕌, 𝕐 and the rate limit as rows on a plan, in blocks that repeat tick by tick.
+// The rows on a plan: 𝕌, the rate limit and 𝕐 in blocks that repeat tick by tick, then the
+// exclusion constraint, and the first output, which is never bounded and only there to be read.
 #pragma once
 
 #include <array>
@@ -19,7 +20,8 @@ class Limits {
         units_(units),
         inputs_(inputs),
         outputs_(arena, sizes.outputs, sizes.output_faces),
-        margins_(arena.reals(sizes.outputs)) {}
+        margins_(arena.reals(sizes.outputs)),
+        plane_normal_(arena.reals(sizes.inputs)) {}
 
   void configure(const RegionView<T>& outputs, Span<const T> margins);
   [[nodiscard]] const Region<T>& outputs() const { return outputs_; }
@@ -28,15 +30,30 @@ class Limits {
   /// This tick's bounds, and the factors that take each row to scaled units. `terminal_input` is
   /// for sizes that pin it, or else null.
   void bounds(const T* terminal_input, T* lower, T* upper, T* scales) const;
-  /// Moves a guess on by a tick: what was active at tick 1 is expected at tick 0.
-  void shift(int* sides) const;
+  /// Moves a guess on by a tick: what was active at tick 1 is expected at tick 0, and still
+  /// watched.
+  void shift(int* states) const;
+
+  /// The exclusion row is this vector times the first input.
+  [[nodiscard]] T* plane_normal() const { return plane_normal_; }
 
   void values(const T* plan, T* values) const;
+  /// on_plan ← Σ weights[i]·row i.
+  void combine(const T* weights, T* on_plan) const;
   /// on_plan ← one row.
   void row(int row, T* on_plan) const;
 
  private:
-  enum Kind { input_box, input_faces, rates, output_box, output_faces, kinds };
+  enum Kind {
+    input_box,
+    input_faces,
+    rates,
+    output_box,
+    output_faces,
+    exclusion,
+    first_output,
+    kinds
+  };
 
   struct Block {
     Track rows;
@@ -55,6 +72,7 @@ class Limits {
   const InputSet<T>& inputs_;
   Region<T> outputs_;
   T* margins_;
+  T* plane_normal_;
   std::array<Block, kinds> blocks_{};
   LinearMap<T, kinds + 1> map_;
 };

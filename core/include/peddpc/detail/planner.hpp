@@ -13,21 +13,19 @@
 namespace peddpc::detail {
 
 template <class T>
-class Planner final : LeastDistanceProblem<T> {
+class Planner {
  public:
   constexpr Planner(Arena<T>& arena, const Sizes& sizes, const Formulation<T>& formulation,
                     SlidingFactor<T>& factor, const InputSet<T>& inputs, const Limits<T>& limits,
                     ActiveSetSolver<T>& solver)
-      : LeastDistanceProblem<T>(arena, sizes.qp_dimension, sizes.qp_rows),
-        sizes_(sizes),
+      : sizes_(sizes),
         formulation_(formulation),
         factor_(factor),
         inputs_(inputs),
         limits_(limits),
         solver_(solver),
-        distances_(arena.reals(sizes.planned_rows)),
-        trial_(arena.reals(sizes.planned_rows)),
-        on_plan_(arena.reals(sizes.planned_rows)),
+        problem_(arena, factor, sizes.qp_dimension, sizes.qp_rows),
+        first_(arena.reals(sizes.inputs + sizes.outputs)),
         plan_(arena.reals(sizes.planned_rows)),
         x_(arena.reals(sizes.qp_dimension)),
         guess_(arena.integers(sizes.qp_rows)) {}
@@ -37,22 +35,19 @@ class Planner final : LeastDistanceProblem<T> {
   /// The next solve starts cold.
   void forget();
 
-  /// Plans for the formulation's targets. With a plane, the first input keeps its margin from it.
-  /// Fills in the report's status, branch, iterations and cost.
+  /// Plans for the formulation's targets. With a plane, whose normal the limits must have too, the
+  /// first input keeps its margin from it. Fills in the report's status, branch, iterations and
+  /// cost.
   void solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report);
 
   // The last plan that was found.
-  [[nodiscard]] const T* first_input() const { return plan_; }
-  [[nodiscard]] const T* first_output() const { return plan_ + sizes_.planned_inputs; }
+  [[nodiscard]] const T* first_input() const { return first_; }
+  [[nodiscard]] const T* first_output() const { return first_ + sizes_.inputs; }
   void trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
  private:
-  T normal(int row, T* normal) override;
-  T evaluate(const T* x, T* values) override;
-
-  Status branch(StepReport<T>& report);
+  Status branch(const Plane<T>& plane, T distance, StepReport<T>& report);
   void accept(StepReport<T>& report);
-  [[nodiscard]] T distance_from_plane(const T* plan) const;
 
   const Sizes& sizes_;
   const Formulation<T>& formulation_;
@@ -60,12 +55,10 @@ class Planner final : LeastDistanceProblem<T> {
   const InputSet<T>& inputs_;
   const Limits<T>& limits_;
   ActiveSetSolver<T>& solver_;
+  LeastDistanceProblem<T> problem_;
   int iteration_limit_ = 0;
-  const Plane<T>* plane_ = nullptr;
   T least_cost_ = 0;  ///< At the centre.
-  T* distances_;
-  T* trial_;  ///< The plan at the solver's last point.
-  T* on_plan_;
+  T* first_;
   T* plan_;
   T* x_;
   int* guess_;

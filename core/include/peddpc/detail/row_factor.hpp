@@ -6,6 +6,7 @@
 #pragma once
 
 #include "peddpc/detail/formulation.hpp"
+#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/rolling_factor.hpp"
 #include "peddpc/detail/sliding_factor.hpp"
 
@@ -16,15 +17,17 @@ class RowFactor final : public SlidingFactor<T> {
  public:
   /// Takes no memory for sizes that call for the other factor.
   constexpr RowFactor(Arena<T>& arena, const Sizes& sizes, const Window<T>& window,
-                      const Formulation<T>& formulation)
+                      const Formulation<T>& formulation, const Limits<T>& limits)
       : sizes_(sizes),
         window_(window),
         formulation_(formulation),
+        limits_(limits),
         rolling_(arena, if_used(sizes.rows)),
         entering_(arena.reals(if_used(sizes.rows))),
         work_(arena.reals(if_used(sizes.rows))),
         eliminated_(arena.reals(if_used(sizes.rows))),
         spreads_(arena.reals(if_used(sizes.planned_rows))),
+        plan_(arena.reals(if_used(sizes.planned_rows))),
         column_(arena.reals(if_used(sizes.column_length))),
         alpha_(arena.reals(if_used(sizes.columns))) {}
 
@@ -32,11 +35,11 @@ class RowFactor final : public SlidingFactor<T> {
   void slide(const Change& change) override;
   T prepare(T* centre) override;
   [[nodiscard]] T condition() const override;
-  /// The factor has met them all.
-  void equality_normal(int /*row*/, T* /*normal*/) const override {}
-  T pull_back(const T* on_distances, T* normal) override;
-  void distances(const T* x, T* distances) override;
-  T* column(const T* x) override;
+  T* solution(const T* x, T* plan) override;
+
+  void evaluate(const T* x, T* values) override;
+  void add_normals(T* weights, T* x) override;
+  void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
 
@@ -45,16 +48,20 @@ class RowFactor final : public SlidingFactor<T> {
 
   T* read(int column, T* rows);
   void choose_ridges(T magnitude);
+  void plan_at(const T* x, T* plan);
+  const T* normal_of_plan();
 
   const Sizes& sizes_;
   const Window<T>& window_;
   const Formulation<T>& formulation_;
+  const Limits<T>& limits_;
   RollingFactor<T> rolling_;
   T magnitude_ = 0;
   T* entering_;
   T* work_;
   T* eliminated_;  ///< The targets, after the rows of E and F.
   T* spreads_;     ///< (D/λα)^½ of the trailing block.
+  T* plan_;
   T* column_;
   T* alpha_;
 };

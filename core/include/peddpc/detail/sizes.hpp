@@ -55,21 +55,22 @@ struct Sizes : Dimensions {
   int first_planned_row = equality_rows + cost_rows;
   int rows = first_planned_row + planned_rows;
 
-  /// Whether to factor by rows, at a size that ignores the window, or by columns. The one with less
-  /// memory is also about the faster. Padding does not count, so that all targets agree.
-  bool by_rows = 2 * square(rows) + 2 * square(planned_rows) <
-                 square(columns) + std::int64_t{2} * columns * (2 * equality_rows + planned_rows);
-
-  // The least-distance problem that the factor leaves. Its rows are the equalities, the limits on
-  // the plan, and the exclusion constraint.
-  int qp_equalities = by_rows ? 0 : equality_rows;
-  int qp_dimension = by_rows ? planned_rows : columns + planned_outputs;
-  int limited_rows = bounded_outputs ? planned_rows : planned_inputs;  ///< Of the plan.
+  /// The rows on a plan: its limits, the exclusion constraint, and last the first output.
   int limit_rows = input_ticks * (inputs + input_faces) +
                    (rate_limits ? (input_ticks - 1) * inputs : 0) +
-                   output_ticks * ((output_bounds ? outputs : 0) + output_faces);
-  int qp_rows = qp_equalities + limit_rows + 1;
-  int qp_rank = std::min(qp_dimension, qp_equalities + limited_rows);
+                   output_ticks * ((output_bounds ? outputs : 0) + output_faces) + 1 + outputs;
+  int limited_rows = bounded_outputs ? planned_rows : planned_inputs;  ///< Of the plan.
+
+  /// Whether to factor by rows, at a size that ignores the window, or by columns. The one with less
+  /// memory is also about the faster. Padding does not count, so that all targets agree.
+  bool by_rows =
+      2 * square(rows) < square(columns) + std::int64_t{2} * columns * (equality_rows + limit_rows);
+
+  // The least-distance problem that the factor leaves: the equalities, then the rows on the plan.
+  int qp_equalities = by_rows ? 0 : equality_rows;
+  int qp_dimension = by_rows ? planned_rows : columns + limited_rows - planned_inputs;
+  int qp_rows = qp_equalities + limit_rows;
+  int exclusion_row = qp_rows - outputs - 1;
 
  private:
   static constexpr std::int64_t square(std::int64_t x) { return x * x; }

@@ -63,12 +63,10 @@ class Window {
   [[nodiscard]] const T* latest_inputs(int count) const;
   void read(int column, T* out) const;
 
-  /// out ← Hᵀ·vector, one number a column, oldest first. Zeros at either end of the vector's inputs
-  /// and of its measured channels cost nothing.
+  /// out ← Hᵀ·vector, one number a column, oldest first.
   void correlate(const T* vector, T* out) const;
-  /// column ← H·weights, for the plan's first `input_ticks` and `output_ticks`. The past is zero,
-  /// and later ticks are unspecified.
-  void combine(const T* weights, int input_ticks, int output_ticks, T* column) const;
+  /// column ← H·weights.
+  void combine(const T* weights, T* column) const;
 
  private:
   /// The ring's start is repeated after its end, so that every column is consecutive in memory.

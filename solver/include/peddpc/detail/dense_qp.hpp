@@ -12,37 +12,42 @@
 namespace peddpc::detail {
 
 template <class T>
-class DenseQp final : LeastDistanceProblem<T> {
+class DenseQp final : Constraints<T> {
  public:
   constexpr DenseQp(Arena<T>& arena, int max_variables, int max_rows)
-      : LeastDistanceProblem<T>(arena, max_variables, max_variables + max_rows),
+      : problem_(arena, *this, max_variables, max_variables + max_rows),
         max_variables_(max_variables),
         max_rows_(max_rows),
         hessian_(arena, max_variables),
         roots_(arena.reals(max_variables)),
         x_(arena.reals(max_variables)),
+        normal_(arena.reals(max_variables)),
         multipliers_(arena.reals(max_variables + max_rows)),
         guess_(arena.integers(max_variables + max_rows)),
-        solver_(arena, max_variables, max_variables + max_rows, max_variables) {}
+        solver_(arena, max_variables, max_variables + max_rows) {}
 
   QpResult<T> solve(const QpProblem<T>& problem, const QpOptions& options);
 
  private:
-  T normal(int row, T* normal) override;
-  T evaluate(const T* z, T* values) override;
+  void evaluate(const T* z, T* values) override;
+  void add_normals(T* weights, T* z) override;
+  void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
   [[nodiscard]] std::optional<QpStatus> check_sizes(const QpProblem<T>& problem) const;
   std::optional<QpStatus> read_constraints(const QpProblem<T>& problem);
   std::optional<QpStatus> factorise(MatrixSpan<const T> hessian);
+  void add_row(int row, T weight, T* vector) const;
   void transform(T* vector) const;
   QpResult<T> solution(const QpProblem<T>& problem, QpStatus status);
 
+  LeastDistanceProblem<T> problem_;
   int max_variables_;
   int max_rows_;
   MatrixSpan<const T> matrix_;  ///< The rows of the problem being solved.
   TriangularFactor<T> hessian_;
   T* roots_;  ///< D^−½.
   T* x_;
+  T* normal_;
   T* multipliers_;
   int* guess_;
   bool has_guess_ = false;

@@ -51,15 +51,14 @@ class TriangularFactor {
   /// A ← ridge·I, whatever the memory held.
   void reset(int size, T ridge);
 
-  /// Gives U a last column and D a last pivot.
-  void append(const T* column, T pivot);
   /// Gives A a last column, at a cost of O(size). `eliminated` is that column without its diagonal
   /// entry, after `eliminate`, and becomes U's. Returns the new pivot, before it is raised to
   /// `floor`.
   T append_eliminated(T* eliminated, T diagonal, T floor);
-  /// Takes a row and a column out of A. `rotations` receives 3 numbers for each later row, with
-  /// which `rotate_rows` does the same to columns that ride along. `work` is a vector.
-  void remove(int index, T* work, T* rotations);
+  /// Takes the first row and column out of A. `rotations` receives a Rotation's three numbers for
+  /// each row, with which `rotate_rows` does the same to columns that ride along. `work` is a
+  /// vector.
+  void drop_first(T* work, T* rotations);
 
   /// A ← A + xxᵀ. Destroys x.
   void update(T* x);
@@ -77,6 +76,9 @@ class TriangularFactor {
   void eliminate_pair(T* x, T* y) const;
   /// x ← U⁻¹x.
   void back_substitute(T* x) const;
+  /// x ← Ux, from entry `first` on. Its cost is in proportion to the entries of x that are not
+  /// zero.
+  void multiply(T* x, int first) const;
   /// y ← y + Uᵀx, for an x that is zero before `first`.
   void add_transposed_product(const T* x, int first, T* y) const;
 

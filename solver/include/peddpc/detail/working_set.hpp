@@ -1,66 +1,95 @@
-// The shortest step that meets a set of linear equations nᵢᵀstep = gapᵢ, while equations come and
-// go. It keeps the QR decomposition of the normals: Gram-Schmidt with reorthogonalisation to add
-// one, Givens rotations to remove one. The normals' Gram matrix is never formed.
+// Goldfarb and Idnani's dual active-set iterations, on the rows of a least-distance problem that
+// are being watched. It takes in the most violated row until none is left, so its cost only rises.
 #pragma once
 
-#include "peddpc/detail/arena.hpp"
-#include "peddpc/detail/triangular_factor.hpp"
+#include <cstdint>
+#include <optional>
+
+#include "peddpc/detail/least_distance.hpp"
+#include "peddpc/detail/tableau.hpp"
 
 namespace peddpc::detail {
 
-/// Vectors with one entry a member are padded, and the methods may write their padding.
+enum class Outcome : std::uint8_t { optimal, infeasible, not_finite, iteration_limit, cut_off };
+
+// The state of a row. For a member of the working set it is also the sign of the multiplier.
+inline constexpr int kAtLower = 1;
+inline constexpr int kAtUpper = -1;
+inline constexpr int kIgnored = 0;
+inline constexpr int kWatched = 2;
+inline constexpr int kImplied = 3;  ///< Watched, and held in place by the members.
+
+constexpr bool is_member(int state) {
+  return state == kAtLower || state == kAtUpper;
+}
+
 template <class T>
 class WorkingSet {
  public:
-  constexpr WorkingSet(Arena<T>& arena, int dimension, int capacity)
-      : capacity_(capacity),
-        factor_(arena, capacity),
-        basis_(arena.reals(dimension, capacity)),
-        step_(arena.reals(capacity)),
-        coordinates_(arena.reals(capacity)),
-        work_(arena.reals(capacity)),
-        rotations_(arena.reals(3 * capacity)) {}
+  constexpr WorkingSet(Arena<T>& arena, int dimension, int rows)
+      : states(arena.integers(rows)),
+        tableau_(arena, dimension, rows),
+        lengths_(arena.reals(std::min(dimension, rows))),
+        multipliers_(arena.reals(std::min(dimension, rows))),
+        work_(arena.reals(std::min(dimension, rows))) {}
 
-  /// Empties the set, for normals of this dimension.
-  void clear(int dimension);
-  /// Call this if anything else has used the memory.
-  void wipe();
+  /// Watches the rows whose state says so, and starts from the equalities and the members among
+  /// them. `values` holds every row's value at the centre. Returns false if the equalities
+  /// conflict.
+  bool start(const LeastDistanceProblem<T>& problem, const T* values);
+  /// Follows a change of the members' bounds.
+  void rebind();
+  /// Gives up once the cost is known to reach `cutoff`.
+  Outcome iterate(T cutoff);
 
-  [[nodiscard]] int size() const { return factor_.size(); }
+  /// Replaces the values that the iterations have summed up with ones computed afresh.
+  void take_values(const T* values);
+  /// Puts the members back on their bounds, and writes the weights of the normals that do the same
+  /// to x. Returns false, and does nothing, if they are within the tolerance already.
+  bool refine(T* weights);
+  /// Writes one for each row, such that x − centre = Σ multiplierᵢ·nᵢ.
+  void multipliers(T* multipliers) const;
 
-  /// Takes the members' span out of a unit normal, in place. Returns false if nothing but rounding
-  /// is left of it, or there is no room: then `dependence` applies, and otherwise `add`.
-  bool orthogonalise(T* normal);
-  /// The weights with which the members' normals make up that normal.
-  void dependence(T* weights) const;
-  /// Adds that normal, whose equation x misses by `gap`, and moves x to meet it.
-  void add(const T* orthogonalised, T gap, T* x);
-  /// The step changes, so follow with `add_step`.
-  void remove(int member);
-  /// Adds `changes`, which it destroys, to the members' gaps, and moves x to meet them.
-  void change_gaps(T* changes, T* x);
+  /// By how much a value breaks a row's bounds, in the common units. Negative if it does not.
+  [[nodiscard]] T violation(int row, T value) const;
+  [[nodiscard]] T threshold() const { return tolerance * magnitude; }
+  /// Widens the tolerance, for rows that chase rounding and would cycle.
+  void relax();
 
-  /// x ← x + step.
-  void add_step(T* x);
-  /// The weights with which the members' normals make up the step.
-  void multipliers(T* weights) const;
-  /// ‖step‖².
-  [[nodiscard]] T cost() const;
+  [[nodiscard]] int watched() const { return tableau_.columns(); }
+  /// ‖x − centre‖².
+  [[nodiscard]] T cost() const { return tableau_.cost(); }
+
+  int* states;
+  int iterations = 0;
+  int iteration_limit = 0;
+  T tolerance = 0;
+  T magnitude = 0;     ///< The largest value that rounding has had to deal with.
+  bool moved = false;  ///< Set whenever x has to change.
 
  private:
-  void add_basis(const T* weights, T* x) const;
-  void unmix(const T* coordinates, T* weights) const;
+  bool guess(int column);
+  int most_violated();
+  std::optional<Outcome> take_in(int column);
+  bool drop_wrong_signs();
+  bool follow_multipliers();
+  void add(int side, T length, T multiplier);
+  void drop(int member);
+  void release_implied();
+  bool spend_iteration();
+  [[nodiscard]] bool implied(int side) const;
+  [[nodiscard]] int row(int column) const { return tableau_.rows()[column]; }
+  [[nodiscard]] T bound(int column, int side) const;
+  [[nodiscard]] T multiplier_noise() const;
+  void scatter(const T* by_member, T* by_row) const;
 
-  int capacity_;
-  int dimension_ = 0;
-  // Normals = Q·U, where Q's columns are orthogonal and D holds their squared lengths.
-  TriangularFactor<T> factor_;
-  T* basis_;        ///< The rows of D⁻¹Qᵀ.
-  T* step_;         ///< The step is Q·step_.
-  T* coordinates_;  ///< Of the last normal, in Q.
-  T left_ = 0;      ///< The squared length of the rest of that normal.
+  const LeastDistanceProblem<T>* problem_ = nullptr;
+  Tableau<T> tableau_;
+  int equalities_ = 0;  ///< The members that `start` took in first.
+  // One for each member.
+  T* lengths_;  ///< Of its normal, and negative at an upper bound or zero for an equality.
+  T* multipliers_;
   T* work_;
-  T* rotations_;
 };
 
 }  // namespace peddpc::detail

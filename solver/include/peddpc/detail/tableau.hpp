@@ -1,0 +1,86 @@
+// The normals of some rows as the columns of a matrix, in a basis that turns to keep the first
+// columns, the members of the working set, upper triangular: a Householder reflection takes a
+// member in, and Givens rotations let one out. The normals' Gram matrix is never formed.
+//
+// In that basis the shortest step that holds the members at their bounds has one entry a member,
+// and each entry moves the columns' values along one row. So no iteration needs x itself.
+#pragma once
+
+#include <algorithm>
+
+#include "peddpc/detail/arena.hpp"
+#include "peddpc/detail/least_distance.hpp"
+
+namespace peddpc::detail {
+
+/// Vectors with one entry a member are padded, and the methods may write their padding.
+template <class T>
+class Tableau {
+ public:
+  constexpr Tableau(Arena<T>& arena, int dimension, int columns)
+      : max_height_(std::min(dimension, columns + kSpareRows)),
+        max_columns_(columns),
+        entries_(arena.reals(columns, max_height_ + 1)),
+        rows_(arena.integers(columns)),
+        step_(arena.reals(std::min(dimension, columns))),
+        inverse_diagonal_(arena.reals(std::min(dimension, columns))),
+        column_(arena.reals(dimension)) {}
+
+  /// The problem's row in each column. Set the first few, then `load` them.
+  [[nodiscard]] int* rows() const { return rows_; }
+  /// Starts with no members and no step.
+  void load(Constraints<T>& constraints, int dimension, int columns);
+
+  [[nodiscard]] int columns() const { return columns_; }
+  [[nodiscard]] int members() const { return members_; }
+  /// Each column's value after the step. The caller sets them after `load`.
+  [[nodiscard]] T* values() const { return entries_; }
+
+  /// Moves a column to just after the members, and returns its length.
+  T select(int column);
+  /// Whether more than rounding of the selected column lies outside the members' span.
+  [[nodiscard]] bool independent() const;
+  /// The weights with which the members' normals make up a dependent selected column.
+  void dependence(T* weights) const;
+  /// Makes an independent selected column the last member.
+  void add();
+  /// The member's column moves to just after the others, and its part of the step is undone.
+  void remove(int member);
+  /// The same for all members from this one on, which costs no rotations.
+  void truncate(int member);
+
+  /// Steps so that a member has this value. Later members move too; earlier ones do not. Returns
+  /// the change of the member's entry of the step.
+  T hold(int member, T value);
+
+  /// The weights with which the members' normals make up the step.
+  void multipliers(T* weights) const;
+  /// The same, in place, for any step.
+  void unmix(T* step) const;
+  /// ‖step‖².
+  [[nodiscard]] T cost() const;
+
+ private:
+  /// Normals longer than the tableau is high are folded in, this many entries at a time.
+  static constexpr int kSpareRows = 16;
+
+  [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_; }
+  void reflect(int column, int first, int last);
+  void move_along(int i, T distance) const;
+
+  int max_height_;
+  int max_columns_;
+  int height_ = 0;
+  int columns_ = 0;
+  int stride_ = 0;
+  int members_ = 0;
+  T* entries_;  ///< The values, then the rows.
+  int* rows_;
+  T* step_;
+  T* inverse_diagonal_;
+  T* column_;  ///< A copy of the selected one.
+  T length_squared_ = 0;
+  T free_length_squared_ = 0;
+};
+
+}  // namespace peddpc::detail
