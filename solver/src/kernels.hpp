@@ -4,13 +4,24 @@
 // fixed order, and everything else is element by element.
 #pragma once
 
+#include <array>
+
 #include "peddpc/detail/least_distance.hpp"
+#include "peddpc/detail/tableau.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
 namespace peddpc::detail {
 
 /// The lanes of a sum, on every target.
 inline constexpr int kLanes = 8;
+
+/// Reflection r is I + factors[r]·vᵣvᵣᵀ.
+template <class T>
+struct Reflections {
+  Rows<T> vectors;
+  std::array<T, kPanel> factors;
+  std::array<std::array<T, kPanel>, kPanel> products;  ///< vᵣᵀvₛ, for s < r.
+};
 
 template <class T>
 struct Kernels {
@@ -21,9 +32,8 @@ struct Kernels {
   /// Sweeps the first row through the others, each of which moves up by one.
   void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
 
-  /// A Householder reflection I + factor·vvᵀ of `head` and the rows, with v = [head_weight;
-  /// weights].
-  void (*reflect)(const Rows<T>& rows, const T* weights, T* head, T head_weight, T factor);
+  /// Applies one Householder reflection, or kPanel in turn, to the rows of `head` and then `tail`.
+  void (*reflect)(const Reflections<T>& reflections, const Rows<T>& head, const Rows<T>& tail);
   /// A Givens rotation of two padded vectors.
   void (*turn)(T* a, T* b, int length, T cosine, T sine);
   /// Back substitution with upper triangular rows.

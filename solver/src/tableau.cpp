@@ -51,15 +51,13 @@ void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns) {
     }
     constraints.normals({rows_, columns}, first, {row(height_), stride_, count, columns});
     first += count;
-    if (count == dimension) {
-      height_ = count;
+    if (dimension <= columns) {
+      height_ = dimension;
       break;
     }
-    for (int j = 0; j < columns; ++j) {
-      const int top = std::max(j + 1, height_);
-      column_[j] = row(j)[j];
-      for (int i = top; i < height_ + count; ++i) column_[i] = row(i)[j];
-      reflect(j, top, height_ + count);
+    for (int j = 0; j < columns; j += kPanel) {
+      const int width = std::min(kPanel, columns - j);
+      triangularise(j, width, std::max(j + width, height_), height_ + count);
     }
     height_ = columns;
   }
@@ -70,14 +68,14 @@ template <class T>
 T Tableau<T>::select(int column) {
   std::swap(rows_[column], rows_[members_]);
   std::swap(values()[column], values()[members_]);
-  for (int i = 0; i < height_; ++i) {
-    T* entries = row(i);
-    column_[i] = entries[column];
+  T* entries = row(0);
+  for (int i = 0; i < height_; ++i, entries += stride_) {
+    panel_[i] = entries[column];
     entries[column] = entries[members_];
-    entries[members_] = column_[i];
+    entries[members_] = panel_[i];
   }
-  free_length_squared_ = sum_of_squares(column_ + members_, height_ - members_);
-  length_squared_ = sum_of_squares(column_, members_) + free_length_squared_;
+  free_length_squared_ = sum_of_squares(panel_ + members_, height_ - members_);
+  length_squared_ = sum_of_squares(panel_, members_) + free_length_squared_;
   return std::sqrt(length_squared_);
 }
 
@@ -88,33 +86,68 @@ bool Tableau<T>::independent() const {
 
 template <class T>
 void Tableau<T>::dependence(T* weights) const {
-  copy(column_, members_, weights);
+  copy(panel_, members_, weights);
   unmix(weights);
 }
 
 template <class T>
 void Tableau<T>::add() {
-  reflect(members_, members_ + 1, height_);
+  int last = height_;
+  while (panel_[last - 1] == 0) --last;  // It stops within the column, which is not zero.
+  if (last > members_ + 1) triangularise(members_, 1, members_ + 1, last);
   inverse_diagonal_[members_] = 1 / row(members_)[members_];
   step_[members_++] = 0;
 }
 
-/// Zeroes rows [first, last) of a column, of which column_ is a copy, into its diagonal entry.
+/// Zeroes `count` columns below their diagonal, where only rows [first, last) of those below the
+/// last one's diagonal are not zero already.
 template <class T>
-void Tableau<T>::reflect(int column, int first, int last) {
-  while (last > first && column_[last - 1] == 0) --last;
-  const T below = sum_of_squares(column_ + first, last - first);
-  const T head = column_[column];
-  T diagonal = head;
-  if (below >= std::numeric_limits<T>::min()) {
-    diagonal = std::copysign(std::sqrt(head * head + below), -head);
-    const int start = aligned(column + 1);
-    const Rows<T> rows{row(first) + start, stride_, last - first, stride_ - start};
-    kernels<T>().reflect(rows, column_ + first, row(column) + start, head - diagonal,
-                         1 / (diagonal * (head - diagonal)));
+void Tableau<T>::triangularise(int column, int count, int first, int last) {
+  const int length = count + last - first;
+  Reflections<T> reflections;
+  reflections.vectors = {panel_, padded(length), count, length};
+  const Rows<T>& vectors = reflections.vectors;
+  for (int r = 0; r < count; ++r) {
+    T* v = vectors[r];
+    for (int i = 0; i < count; ++i) v[i] = row(column + i)[column + r];
+    const T* entry = row(first) + column + r;
+    for (int i = count; i < length; ++i, entry += stride_) v[i] = *entry;
+    set_zero(v + length, padded(length) - length);
   }
-  row(column)[column] = diagonal;
-  for (int i = first; i < last; ++i) row(i)[column] = 0;
+
+  // The copies become the reflections' vectors. Each is applied to the later copies at once.
+  std::array<std::array<T, kPanel>, kPanel> corner{};
+  for (int r = 0; r < count; ++r) {
+    T* v = vectors[r];
+    for (int i = 0; i < r; ++i) corner[r][i] = std::exchange(v[i], 0);
+    std::array<T, kPanel>& products = reflections.products[r];
+    products = {};
+    const T head = std::exchange(v[r], 0);
+    kernels<T>().dot_rows({panel_, vectors.stride, count, length}, v, products.data());
+    const bool needed = products[r] >= std::numeric_limits<T>::min();
+    const T diagonal = needed ? std::copysign(std::sqrt(head * head + products[r]), -head) : head;
+    corner[r][r] = diagonal;
+    v[r] = head - diagonal;
+    reflections.factors[r] = needed ? 1 / (diagonal * v[r]) : 0;
+    for (int s = 0; s < count; ++s) {
+      if (s != r) products[s] += v[r] * vectors[s][r];
+      if (s <= r) continue;
+      const T weight = reflections.factors[r] * products[s];
+      kernels<T>().add_rows({v, 0, 1, padded(length)}, &weight, vectors[s]);
+    }
+  }
+
+  if (column + count < columns_) {
+    const int start = aligned(column + count);  // This may spoil the columns, which are set below.
+    kernels<T>().reflect(reflections, {row(column) + start, stride_, count, stride_ - start},
+                         {row(first) + start, stride_, last - first, stride_ - start});
+  }
+  for (int r = 0; r < count; ++r) {
+    for (int i = 0; i < count; ++i) row(column + i)[column + r] = corner[r][i];
+  }
+  // Rows from the tableau's last on only hold entries on their way in.
+  const int kept = std::min(last, columns_);
+  for (int i = first; i < kept; ++i) set_zero(row(i) + column, count);
 }
 
 template <class T>

@@ -68,19 +68,21 @@ void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
 }
 
 /// Covers columns [j, length) with the widest strips that fit: `Packs` registers of `Width`, then
-/// ever fewer, then single numbers. A strip stays in registers while it goes down all the rows.
+/// ever fewer, then narrower ones unless the rows are padded. A strip stays in registers while it
+/// goes down all the rows.
 template <int Width, int Packs, class Strip>
 PEDDPC_INLINE void for_each_strip(int j, int length, const Strip& strip) {
   for (; j + Width * Packs <= length; j += Width * Packs) strip.template run<Width, Packs>(j);
   if constexpr (Packs > 1) {
     for_each_strip<Width, Packs / 2>(j, length, strip);
-  } else if constexpr (Width > 1) {
+  } else if constexpr (Width > 1 && !Strip::kPadded) {
     for_each_strip<Width / 2, 1>(j, length, strip);
   }
 }
 
 template <class T>
 struct AddStrip {
+  static constexpr bool kPadded = false;
   Rows<const T> rows;
   const T* weights;
   T* y;
@@ -107,6 +109,7 @@ void add_rows(const Rows<const T>& rows, const T* weights, T* y) {
 
 template <class T>
 struct RotateStrip {
+  static constexpr bool kPadded = true;
   Rows<T> rows;
   const T* rotations;
 
@@ -133,41 +136,66 @@ void rotate_rows(const Rows<T>& rows, const T* rotations) {
   for_each_strip<Width, 4>(0, rows.length, RotateStrip<T>{rows, rotations});
 }
 
-template <class T>
+/// One pass down the rows takes their products with all the vectors, and one pass up applies them
+/// all.
+template <class T, int Count>
 struct ReflectStrip {
-  Rows<T> rows;
-  const T* weights;
-  T* head;
-  T head_weight;
-  T factor;
+  static constexpr bool kPadded = true;
+  const Reflections<T>& reflections;
+  std::array<Rows<T>, 2> parts;
 
   template <int Width, int Packs>
   PEDDPC_INLINE void run(int j) const {
-    std::array<Pack<T, Width>, Packs> sums;
-    PEDDPC_UNROLL
-    for (int k = 0; k < Packs; ++k) sums[k] = head_weight * load<Width>(head + j + k * Width);
-    for (int i = 0; i < rows.count; ++i) {
-      PEDDPC_UNROLL
-      for (int k = 0; k < Packs; ++k) sums[k] += weights[i] * load<Width>(rows[i] + j + k * Width);
+    std::array<std::array<Pack<T, Width>, Packs>, Count> sums{};
+    const Rows<T> vectors = reflections.vectors;
+    const T* weights = vectors.first;
+    for (const Rows<T> rows : parts) {
+      for (int i = 0; i < rows.count; ++i, ++weights) {
+        PEDDPC_UNROLL
+        for (int k = 0; k < Packs; ++k) {
+          const auto entries = load<Width>(rows[i] + j + k * Width);
+          PEDDPC_UNROLL
+          for (int r = 0; r < Count; ++r) sums[r][k] += weights[r * vectors.stride] * entries;
+        }
+      }
     }
     PEDDPC_UNROLL
-    for (int k = 0; k < Packs; ++k) sums[k] *= factor;
-    const auto add = [&sums](T* row, T weight) {
+    for (int k = 0; k < Packs; ++k) {
       PEDDPC_UNROLL
-      for (int k = 0; k < Packs; ++k) {
-        store<Width>(row + k * Width, load<Width>(row + k * Width) + weight * sums[k]);
+      for (int r = 0; r < Count; ++r) {
+        PEDDPC_UNROLL
+        for (int s = 0; s < r; ++s) sums[r][k] += reflections.products[r][s] * sums[s][k];
+        sums[r][k] *= reflections.factors[r];
       }
-    };
-    for (int i = rows.count - 1; i >= 0; --i)
-      add(rows[i] + j, weights[i]);  // The cached end first.
-    add(head + j, head_weight);
+    }
+    for (int part = 1; part >= 0; --part) {
+      const Rows<T> rows = parts[part];
+      for (int i = rows.count - 1; i >= 0; --i) {
+        --weights;
+        std::array<T, Count> weight;
+        PEDDPC_UNROLL
+        for (int r = 0; r < Count; ++r) weight[r] = weights[r * vectors.stride];
+        PEDDPC_UNROLL
+        for (int k = 0; k < Packs; ++k) {
+          auto entries = load<Width>(rows[i] + j + k * Width);
+          PEDDPC_UNROLL
+          for (int r = 0; r < Count; ++r) entries += weight[r] * sums[r][k];
+          store<Width>(rows[i] + j + k * Width, entries);
+        }
+      }
+    }
   }
 };
 
 template <class T, int Width>
-void reflect(const Rows<T>& rows, const T* weights, T* head, T head_weight, T factor) {
-  for_each_strip<Width, 4>(0, rows.length,
-                           ReflectStrip<T>{rows, weights, head, head_weight, factor});
+void reflect(const Reflections<T>& reflections, const Rows<T>& head, const Rows<T>& tail) {
+  constexpr int kPanelPacks = Width * sizeof(T) == 64 ? 4 : 2;  // AVX-512 has twice the registers.
+  if (head.count == 1) {
+    for_each_strip<Width, 4>(0, head.length, ReflectStrip<T, 1>{reflections, {head, tail}});
+  } else {
+    for_each_strip<Width, kPanelPacks>(0, head.length,
+                                       ReflectStrip<T, kPanel>{reflections, {head, tail}});
+  }
 }
 
 template <class T, int Width>

@@ -13,6 +13,9 @@
 
 namespace peddpc::detail {
 
+/// Columns that are made triangular together, in one pass over the rest.
+inline constexpr int kPanel = 4;
+
 /// Vectors with one entry a member are padded, and the methods may write their padding.
 template <class T>
 class Tableau {
@@ -24,7 +27,7 @@ class Tableau {
         rows_(arena.integers(columns)),
         step_(arena.reals(std::min(dimension, columns))),
         inverse_diagonal_(arena.reals(std::min(dimension, columns))),
-        column_(arena.reals(dimension)) {}
+        panel_(arena.reals(dimension, kPanel)) {}
 
   /// The problem's row in each column. Set the first few, then `load` them.
   [[nodiscard]] int* rows() const { return rows_; }
@@ -65,7 +68,7 @@ class Tableau {
   static constexpr int kSpareRows = 16;
 
   [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_; }
-  void reflect(int column, int first, int last);
+  void triangularise(int column, int count, int first, int last);
   void move_along(int i, T distance) const;
 
   int max_height_;
@@ -78,7 +81,7 @@ class Tableau {
   int* rows_;
   T* step_;
   T* inverse_diagonal_;
-  T* column_;  ///< A copy of the selected one.
+  T* panel_;  ///< Copies of some columns, or of the selected one.
   T length_squared_ = 0;
   T free_length_squared_ = 0;
 };
