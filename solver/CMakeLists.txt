@@ -20,6 +20,11 @@ set_source_files_properties(${kernels} TARGET_DIRECTORY peddpc PROPERTIES
   COMPILE_OPTIONS "-O2;-fno-tree-vectorize;-fno-tree-slp-vectorize;-Wno-ignored-attributes"
   SKIP_UNITY_BUILD_INCLUSION ON)
 
+# On a microcontroller the rest is compiled for size: it takes little of a tick, and much flash.
+if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  target_compile_options(peddpc PRIVATE -Os -fno-tree-loop-distribute-patterns)
+endif()
+
 include(CheckCXXSymbolExists)
 set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
 check_cxx_symbol_exists(__x86_64__ "" PEDDPC_X86_64)

@@ -69,7 +69,7 @@ void ColumnFactor<T>::append(int place) {
   copy(rows(), sizes_.equality_rows, normals);
   limit_changes(rows() + sizes_.first_planned_row, normals);
   for (int i = 0; i < last; ++i) work_[i] /= -roots_[i];
-  kernels<T>().add_rows({normals_, width, last, width}, work_, normals);
+  add_rows<T>({normals_, width, last, width}, work_, normals);
   scale(normals, sizes_.qp_rows, roots_[last]);
 }
 
@@ -80,7 +80,7 @@ void ColumnFactor<T>::limit_changes(const T* distances, T* values) const {
 }
 
 template <class T>
-T ColumnFactor<T>::prepare(T* centre) {
+T ColumnFactor<T>::prepare(T* centre, bool excluding) {
   const int count = factor_.size();
   const T* targets = formulation_.targets();
   formulation_.spread(nullptr, targets + sizes_.equality_rows, nullptr, column());
@@ -95,11 +95,12 @@ T ColumnFactor<T>::prepare(T* centre) {
   limits_.values(plan(), offsets_ + sizes_.equality_rows);
 
   // The plane is new on each tick, so its row cannot ride along. The first input's rows do.
-  for (int i = 0; i < count; ++i) {
-    const T* input = entries(i) + sizes_.equality_rows;
+  const Rows<T> normals{normals_, padded(sizes_.qp_rows)};
+  for (int i = 0; excluding && i < count; ++i) {
     T sum = 0;
-    for (int j = 0; j < sizes_.inputs; ++j) sum += limits_.plane_normal()[j] * input[j];
-    entries(i)[sizes_.exclusion_row] = sum;
+    for (int j = 0; j < sizes_.inputs; ++j)
+      sum += limits_.plane_normal()[j] * normals[i][sizes_.equality_rows + j];
+    normals[i][sizes_.exclusion_row] = sum;
   }
 
   set_zero(rows(), padded(sizes_.cost_rows));
@@ -116,13 +117,15 @@ template <class T>
 void ColumnFactor<T>::evaluate(const T* x, T* values) {
   const int width = padded(sizes_.qp_rows);
   copy(offsets_, width, values);
-  kernels<T>().add_rows({normals_, width, sizes_.qp_dimension, width}, x, values);
+  add_rows<T>({normals_, width, sizes_.qp_dimension, width}, x, values);
 }
 
 template <class T>
 void ColumnFactor<T>::add_normals(T* weights, T* x) {
-  add_row_products<T>({normals_, padded(sizes_.qp_rows), sizes_.qp_dimension, sizes_.qp_rows},
-                      weights, x);
+  int length = sizes_.qp_rows;  // Mostly only the equalities have a weight.
+  while (length > 0 && weights[length - 1] == 0) --length;
+  kernels<T>().dot_rows({normals_, padded(sizes_.qp_rows), sizes_.qp_dimension, length}, weights,
+                        x);
 }
 
 template <class T>
@@ -131,7 +134,13 @@ void ColumnFactor<T>::normals(Span<const int> rows, int first, const Rows<T>& ou
   for (int k = 0, length = 0; k < rows.size(); k += length) {
     length = 1;
     while (k + length < rows.size() && rows[k + length] == rows[k] + length) ++length;
-    for (int i = 0; i < out.count; ++i) copy(entries(first + i) + rows[k], length, out[i] + k);
+    const Rows<T> stretch{entries(first) + rows[k], padded(sizes_.qp_rows)};
+    for (int i = 0; i < out.count; ++i) {
+      if (length == 1)
+        out[i][k] = *stretch[i];
+      else
+        copy(stretch[i], length, out[i] + k);
+    }
   }
 }
 
@@ -141,7 +150,7 @@ T* ColumnFactor<T>::solution(const T* x, T* plan) {
   for (int i = 0; i < count; ++i) work_[i] = x[i] * roots_[i];
   set_zero(work_ + count, padded(count) - count);
   factor_.back_substitute(work_);
-  window_.combine(work_, column());
+  window_.combine(work_, rows(), column());
 
   formulation_.rows(column(), rows());
   T* distances = rows() + sizes_.first_planned_row;

@@ -206,7 +206,7 @@ void Engine<T>::set_manual(bool manual) {
 
 template <class T>
 bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues) {
-  const T magnitude = learner_.appraise(inputs, scratch_);
+  const T magnitude = learner_.appraise(inputs);
   if (magnitude == 0) return false;
 
   forget(magnitude);
@@ -226,7 +226,7 @@ bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, b
 
 template <class T>
 bool Engine<T>::predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
-  if (has_plan_) planner_.trajectory(inputs, outputs);
+  if (has_plan_) learner_.trajectory(planner_.x(), inputs, outputs);
   return has_plan_;
 }
 

@@ -39,32 +39,32 @@ void Excitation<T>::slide(const Change& change, bool assess) {
     entering = nullptr;
   }
   if (leaving != nullptr && rolling_.turn_due()) {
-    const T magnitude = largest_magnitude(window_.inputs(change.leaving), size());
+    const T magnitude = largest_magnitude(leaving, size());
     std::fill_n(rolling_.ridges(), size(), ridge(std::max(magnitude_, magnitude)));
   }
   rolling_.slide(entering, leaving);
 }
 
 template <class T>
-bool Excitation<T>::exciting(MatrixSpan<const T> inputs, T magnitude,
-                             TriangularFactor<T>& scratch) {
+bool Excitation<T>::exciting(MatrixSpan<const T> inputs, T magnitude) {
   const int m = sizes_.inputs;
   const int depth = sizes_.excitation_order;
-  scratch.reset(size(), ridge(magnitude));
+  trial_.reset(size(), ridge(magnitude));
+  set_zero(entering_, padded(size()));
   for (int first = inputs.cols() - sizes_.stored_window; first + depth <= inputs.cols(); ++first) {
     for (int i = 0; i < depth; ++i) {
       const T* previous = inputs.col(std::max(first + i - 1, 0)).data();
       units_.scale(inputs.col(first + i).data(), previous, m, entering_ + i * m);
     }
-    scratch.update(entering_);
+    trial_.update(entering_);
   }
-  return full_rank(scratch, ridge(magnitude));
+  return full_rank(trial_, ridge(magnitude));
 }
 
 template <class T>
 T* Excitation<T>::read(int column, T* out) const {
   if (column == kNoColumn) return nullptr;
-  copy(window_.inputs(column), size(), out);
+  window_.read_inputs(column, sizes_.excitation_order, out);
   set_zero(out + size(), padded(size()) - size());
   return out;
 }
@@ -73,11 +73,11 @@ template <class T>
 Plane<T> Excitation<T>::plane(const T* last_input) {
   const int m = sizes_.inputs;
   const int known = size() - m;
-  const T* latest = window_.latest_inputs(sizes_.excitation_order - 1);
-  if (latest == nullptr) return {};
+  const int next = window_.latest(sizes_.excitation_order - 1);
+  if (next == kNoColumn) return {};
 
   // The next column with a zero input. Elimination leaves minus the input that its past predicts.
-  copy(latest, known, entering_);
+  window_.read_inputs(next, sizes_.excitation_order - 1, entering_);
   set_zero(entering_ + known, padded(size()) - known);
   factor().eliminate(entering_, 0, known);
 

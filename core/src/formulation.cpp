@@ -173,9 +173,9 @@ void Formulation<T>::aim(const Past<T>& past, MatrixSpan<const T> inputs,
   copy(units_.origin(past.latest()), s.channels, origin_);
   // Channels [first, first + count) of the reference, over the column's ticks [begin, end).
   const auto follow = [&](MatrixSpan<const T> wanted, int first, int begin, int end) {
-    const int stride = first < s.inputs ? s.inputs : s.measured;
+    const int stride = s.stride(first);
     for (int i = 0; i < wanted.rows(); ++i) {
-      T* level = reference_ + place(begin, first + i);
+      T* level = reference_ + sizes_.place(begin, first + i);
       T value = 0;
       for (int tick = 0; tick < end - begin; ++tick) {
         if (tick < wanted.cols()) {
@@ -211,18 +211,11 @@ void Formulation<T>::aim(const Past<T>& past, MatrixSpan<const T> inputs,
   }
 }
 
-/// Where a column holds a channel of a sample.
-template <class T>
-int Formulation<T>::place(int tick, int channel) const {
-  if (channel < sizes_.inputs) return tick * sizes_.inputs + channel;
-  return sizes_.measured_start + tick * sizes_.measured + channel - sizes_.inputs;
-}
-
 /// The reference at a tick of the plan, in the plant's units.
 template <class T>
 T Formulation<T>::wanted(int tick, int channel) const {
   return origin_[channel] +
-         units_.scales()[channel] * reference_[place(sizes_.order + tick, channel)];
+         units_.scales()[channel] * reference_[sizes_.place(sizes_.order + tick, channel)];
 }
 
 template <class T>
@@ -248,7 +241,7 @@ void Formulation<T>::trajectory(const T* plan, const T* levels, MatrixSpan<T> in
 template <class T>
 void Formulation<T>::free_output(const T* levels, int tick, T* output) const {
   const int p = sizes_.outputs;
-  const int first = place(sizes_.order + tick, sizes_.inputs);
+  const int first = sizes_.place(sizes_.order + tick, sizes_.inputs);
   for (int k = 0; k < p; ++k) {
     T distance = 0;
     for (int j = 0; j < p; ++j) {

@@ -38,14 +38,21 @@ void Learner<T>::refactor() {
 }
 
 template <class T>
-T Learner<T>::appraise(MatrixSpan<const T> inputs, TriangularFactor<T>& scratch) {
+T Learner<T>::appraise(MatrixSpan<const T> inputs) {
   T magnitude = 0;
   for (int k = inputs.cols() - sizes_.stored_window; k < inputs.cols(); ++k) {
     units_.scale(inputs.col(k).data(), inputs.col(std::max(k - 1, 0)).data(), sizes_.inputs,
                  scaled_);
     magnitude = std::max(magnitude, largest_magnitude(scaled_, sizes_.inputs));
   }
-  return magnitude > 0 && excitation_.exciting(inputs, magnitude, scratch) ? magnitude : 0;
+  return magnitude > 0 && excitation_.exciting(inputs, magnitude) ? magnitude : 0;
+}
+
+// Not a virtual call, so that a firmware that never asks pays no flash.
+template <class T>
+void Learner<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
+  const T* levels = sizes_.by_rows ? by_rows_.solution(x, plan_) : by_columns_.solution(x, plan_);
+  formulation_.trajectory(plan_, levels, inputs, outputs);
 }
 
 template class Learner<double>;

@@ -35,7 +35,7 @@ void Planner<T>::forget() {
 template <class T>
 void Planner<T>::solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report) {
   const int first = sizes_.qp_equalities;
-  least_cost_ = factor_.prepare(problem_.centre);
+  least_cost_ = factor_.prepare(problem_.centre, plane != nullptr);
   copy(formulation_.targets(), first, problem_.lower);
   copy(formulation_.targets(), first, problem_.upper);
   limits_.bounds(terminal_input, problem_.lower + first, problem_.upper + first,
@@ -91,12 +91,6 @@ void Planner<T>::accept(StepReport<T>& report) {
     first_[i] = (guess_[row] == kIgnored ? solver_.values() : exact)[row];
   }
   report.cost = std::max(least_cost_ + solver_.cost(), T{0});
-}
-
-template <class T>
-void Planner<T>::trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
-  const T* levels = factor_.solution(x_, plan_);
-  formulation_.trajectory(plan_, levels, inputs, outputs);
 }
 
 template class Planner<double>;

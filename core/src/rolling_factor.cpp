@@ -35,7 +35,8 @@ void RollingFactor<T>::slide(T* entering, T* leaving) {
   } else if (entering != nullptr) {
     current_.replace(entering, leaving);
   } else {
-    current_.downdate(leaving);
+    set_zero(work_, padded(size_));
+    current_.replace(work_, leaving);
   }
 }
 

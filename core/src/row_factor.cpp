@@ -40,7 +40,7 @@ void RowFactor<T>::choose_ridges(T magnitude) {
 }
 
 template <class T>
-T RowFactor<T>::prepare(T* centre) {
+T RowFactor<T>::prepare(T* centre, bool /*excluding*/) {
   const int first = sizes_.first_planned_row;
   const T lambda = formulation_.lambda_alpha();
   const T* inverse_pivots = factor().inverse_pivots();
@@ -117,7 +117,7 @@ T* RowFactor<T>::solution(const T* x, T* plan) {
   factor().back_substitute(work_);
   formulation_.spread(work_, work_ + sizes_.equality_rows, work_ + first, column_);
   window_.correlate(column_, alpha_);
-  window_.combine(alpha_, column_);
+  window_.combine(alpha_, work_, column_);
   formulation_.rows(column_, work_);
   return column_;
 }

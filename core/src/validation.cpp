@@ -82,7 +82,7 @@ struct ArrayRule {
 #define PEDDPC_EACH(name, rows, kind, what) PEDDPC_RULE(name, rows, one, kind, "needs a " what)
 
 template <class T>
-constexpr std::array kArrayRules = {
+constexpr std::array<ArrayRule<T>, 19> kArrayRules = {
     PEDDPC_WEIGHT(output_weight, outputs),
     PEDDPC_WEIGHT(input_weight, inputs),
     PEDDPC_WEIGHT(move_weight, inputs),

@@ -18,8 +18,7 @@ Slide Window<T>::push(const T* sample) {
     return {};
   }
   for (int place = head_; place < stored(); place += capacity_) {
-    copy(sample, sizes_.inputs, inputs_ + place * sizes_.inputs);
-    copy(sample + sizes_.inputs, sizes_.measured, measured_ + place * sizes_.measured);
+    for (int i = 0; i < sizes_.channels; ++i) ring(i)[place] = sample[i];
   }
   run_ = std::min(run_ + 1, capacity_);
   runs_[head_] = run_;
@@ -73,17 +72,20 @@ int Window<T>::wrap(int place) const {
 }
 
 template <class T>
-const T* Window<T>::latest_inputs(int count) const {
-  return run_ < count ? nullptr : inputs(wrap(head_ - count));
+void Window<T>::read(int column, T* out) const {
+  if constexpr (kPadding > 1) set_zero(out, sizes_.column_length);
+  read_inputs(column, sizes_.depth, out);
+  gather(column, sizes_.depth, sizes_.inputs, sizes_.measured, out + sizes_.measured_start);
+  out[sizes_.one_start] = 1;
 }
 
+/// Tick by tick.
 template <class T>
-void Window<T>::read(int column, T* out) const {
-  set_zero(out, sizes_.column_length);
-  copy(inputs(column), sizes_.depth * sizes_.inputs, out);
-  copy(measured_ + column * sizes_.measured, sizes_.depth * sizes_.measured,
-       out + sizes_.measured_start);
-  out[sizes_.one_start] = 1;
+void Window<T>::gather(int place, int ticks, int first_channel, int channels, T* out) const {
+  for (int i = 0; i < channels; ++i) {
+    const T* signal = ring(first_channel + i) + place;
+    for (int tick = 0; tick < ticks; ++tick) out[tick * channels + i] = signal[tick];
+  }
 }
 
 /// Calls `visit(place, index, count)` for each stretch of columns that are consecutive in memory.
@@ -107,28 +109,26 @@ void Window<T>::for_each_stretch(const Visit& visit) const {
 
 template <class T>
 void Window<T>::correlate(const T* vector, T* out) const {
-  const int m = sizes_.inputs;
-  const int p = sizes_.measured;
   std::fill_n(out, data_.count, vector[sizes_.one_start]);
   set_zero(out + data_.count, padded(data_.count) - data_.count);
   for_each_stretch([&](int place, int index, int count) {
-    add_row_products<T>({inputs_ + place * m, m, count, sizes_.depth * m}, vector, out + index);
-    add_row_products<T>({measured_ + place * p, p, count, sizes_.depth * p},
-                        vector + sizes_.measured_start, out + index);
+    for (int i = 0; i < sizes_.channels; ++i) {
+      kernels<T>().add_rows({ring(i) + place, 1, sizes_.depth, count}, vector + sizes_.place(0, i),
+                            sizes_.stride(i), out + index);
+    }
   });
 }
 
 template <class T>
-void Window<T>::combine(const T* weights, T* column) const {
-  const int m = sizes_.inputs;
-  const int p = sizes_.measured;
+void Window<T>::combine(const T* weights, T* work, T* column) const {
   set_zero(column, sizes_.column_length);
-  for_each_stretch([&](int place, int index, int count) {
-    kernels<T>().add_rows({inputs_ + place * m, m, count, sizes_.depth * m}, weights + index,
-                          column);
-    kernels<T>().add_rows({measured_ + place * p, p, count, sizes_.depth * p}, weights + index,
-                          column + sizes_.measured_start);
-  });
+  for (int i = 0; i < sizes_.channels; ++i) {
+    set_zero(work, sizes_.depth);
+    for_each_stretch([&](int place, int index, int count) {
+      add_rows<T>({ring(i) + place, 1, count, sizes_.depth}, weights + index, work);
+    });
+    for (int tick = 0; tick < sizes_.depth; ++tick) column[sizes_.place(tick, i)] = work[tick];
+  }
 }
 
 template class Window<double>;

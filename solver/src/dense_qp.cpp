@@ -179,8 +179,8 @@ void DenseQp<T>::evaluate(const T* z, T* values) {
   copy(x_, variables, values);
   if (const int count = matrix_.rows(); count > 0) {
     set_zero(values + variables, count);
-    kernels<T>().add_rows({matrix_.col(0).data(), matrix_.stride(), variables, count}, x_,
-                          values + variables);
+    add_rows<T>({matrix_.col(0).data(), matrix_.stride(), variables, count}, x_,
+                values + variables);
   }
 }
 
@@ -195,8 +195,8 @@ QpResult<T> DenseQp<T>::solution(const QpProblem<T>& problem, QpStatus status) {
   // From the problem as given: by way of the centre, a small objective would drown in rounding.
   T* product = multipliers_;
   set_zero(product, variables);
-  kernels<T>().add_rows(
-      {problem.hessian.col(0).data(), problem.hessian.stride(), variables, variables}, x_, product);
+  add_rows<T>({problem.hessian.col(0).data(), problem.hessian.stride(), variables, variables}, x_,
+              product);
   T objective = 0;
   for (int i = 0; i < variables; ++i) objective += x_[i] * (product[i] / 2 + problem.gradient[i]);
 

@@ -27,8 +27,8 @@ template <class T>
 struct Kernels {
   /// out[i] += rows[i]·x, where x is padded with zeros and the rows with anything finite.
   void (*dot_rows)(const Rows<const T>& rows, const T* x, T* out);
-  /// y += Σ weights[i]·rows[i], in the order of the rows.
-  void (*add_rows)(const Rows<const T>& rows, const T* weights, T* y);
+  /// y += Σ weights[i·weight_stride]·rows[i], in the order of the rows.
+  void (*add_rows)(const Rows<const T>& rows, const T* weights, int weight_stride, T* y);
   /// Sweeps the first row through the others, each of which moves up by one.
   void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
 
@@ -42,10 +42,10 @@ struct Kernels {
   // See TriangularFactor.
   void (*drop_first)(const Triangle<T>& factor, T* x, T* rotations);
   void (*update)(const Triangle<T>& factor, T* x);
-  bool (*downdate)(const Triangle<T>& factor, T* x);
-  bool (*replace)(const Triangle<T>& factor, T* entering, T* leaving);
+
+  void (*replace)(const Triangle<T>& factor, T* entering, T* leaving);
   void (*eliminate)(const Triangle<T>& factor, T* x, int first, int last);
-  void (*eliminate_pair)(const Triangle<T>& factor, T* x, T* y);
+
   void (*back_substitute)(const Triangle<T>& factor, T* x);
   void (*add_transposed_product)(const Triangle<T>& factor, const T* x, int first, T* y);
 };

@@ -43,7 +43,8 @@ void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns) {
   stride_ = padded(columns);
   members_ = height_ = 0;
   // Few columns leave room for more rows. Every target reckons with padding, so that all agree.
-  const int room = std::max(max_height_, (max_height_ + 1) * max_columns_ / (columns + 7) - 1);
+  const int room = std::max(
+      max_height_, (max_height_ + 1) * max_columns_ / std::max((columns + 7) / 8 * 8, 1) - 1);
   for (int first = 0; first < dimension && columns > 0;) {
     const int count = std::min(dimension - first, room - height_);
     if constexpr (kPadding > 1) {
@@ -133,7 +134,7 @@ void Tableau<T>::triangularise(int column, int count, int first, int last) {
       if (s != r) products[s] += v[r] * vectors[s][r];
       if (s <= r) continue;
       const T weight = reflections.factors[r] * products[s];
-      kernels<T>().add_rows({v, 0, 1, padded(length)}, &weight, vectors[s]);
+      add_rows<T>({v, 0, 1, padded(length)}, &weight, vectors[s]);
     }
   }
 
@@ -192,7 +193,7 @@ T Tableau<T>::hold(int member, T value) {
 template <class T>
 void Tableau<T>::move_along(int i, T distance) const {
   const int start = aligned(i);
-  kernels<T>().add_rows({row(i) + start, 0, 1, stride_ - start}, &distance, values() + start);
+  add_rows<T>({row(i) + start, 0, 1, stride_ - start}, &distance, values() + start);
 }
 
 template <class T>

@@ -54,23 +54,13 @@ void TriangularFactor<T>::update(T* x) {
 }
 
 template <class T>
-bool TriangularFactor<T>::downdate(T* x) {
-  return kernels<T>().downdate(triangle_, x);
-}
-
-template <class T>
-bool TriangularFactor<T>::replace(T* entering, T* leaving) {
-  return kernels<T>().replace(triangle_, entering, leaving);
+void TriangularFactor<T>::replace(T* entering, T* leaving) {
+  kernels<T>().replace(triangle_, entering, leaving);
 }
 
 template <class T>
 void TriangularFactor<T>::eliminate(T* x, int first, int last) const {
   kernels<T>().eliminate(triangle_, x, first, last);
-}
-
-template <class T>
-void TriangularFactor<T>::eliminate_pair(T* x, T* y) const {
-  kernels<T>().eliminate_pair(triangle_, x, y);
 }
 
 template <class T>

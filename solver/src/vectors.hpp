@@ -17,12 +17,12 @@ inline constexpr T kInfinity = std::numeric_limits<T>::infinity();
 // Loops rather than std::copy and std::fill: a small C library moves memory one byte at a time.
 template <class T>
 void copy(const T* from, int count, T* to) {
-  for (int i = 0; i < count; ++i) to[i] = from[i];
+  for (const T* end = from + count; from < end;) *to++ = *from++;
 }
 
 template <class T>
 void set_zero(T* x, int count) {
-  for (int i = 0; i < count; ++i) x[i] = 0;
+  for (const T* end = x + count; x < end;) *x++ = 0;
 }
 
 template <class T>
@@ -34,6 +34,12 @@ void scale(T* x, int count, T factor) {
 template <class T>
 void multiply(T* x, int count, const T* factors) {
   for (int i = 0; i < count; ++i) x[i] *= factors[i];
+}
+
+/// y ← y + Σ weights[i]·rows[i].
+template <class T>
+void add_rows(const Rows<const T>& rows, const T* weights, T* y) {
+  kernels<T>().add_rows(rows, weights, 1, y);
 }
 
 /// For padded vectors.
@@ -72,18 +78,6 @@ int first_nonzero(const T* x, int count) {
   int i = 0;
   while (i < count && x[i] == 0) ++i;
   return i;
-}
-
-/// out[i] += rows[i]·x for a padded x, of which zeros at either end cost nothing.
-template <class T>
-void add_row_products(const Rows<const T>& rows, const T* x, T* out) {
-  int end = rows.length;
-  while (end > 0 && x[end - 1] == 0) --end;
-  // From a multiple of the kernels' lanes, so that the sums are the same with and without padding.
-  const int begin = first_nonzero(x, end) / kLanes * kLanes;
-  if (begin < end)
-    kernels<T>().dot_rows({rows.first + begin, rows.stride, rows.count, end - begin}, x + begin,
-                          out);
 }
 
 }  // namespace peddpc::detail

@@ -72,6 +72,9 @@ constexpr Error check(const Dimensions& d) {
   if (d.horizon > kMaxRows || channels * (d.horizon + 2 * d.order) > kMaxRows) {
     return {"horizon", "horizon must keep channels * (horizon + 2 * order) within 4096"};
   }
+  if (d.horizon * (d.input_faces + d.output_faces) > kMaxRows) {
+    return {"horizon", "horizon must keep faces * horizon within 4096"};
+  }
   if (d.window < minimum_window(d)) {
     return {"window", d.form == Form::incremental
                           ? "window must be at least (inputs + 1) * (horizon + 2 * order)"

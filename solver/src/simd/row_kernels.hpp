@@ -41,13 +41,19 @@ PEDDPC_INLINE std::array<T, Count> dots(const std::array<const T*, Count>& rows,
   return result;
 }
 
+/// Not inlined: where every product goes through it, one copy saves a kilobyte of flash.
+template <class T, int Width>
+[[gnu::noinline]] T dot(const T* row, const T* x, int begin, int end) {
+  return dots<T, Width, 1>({row}, x, begin, end)[0];
+}
+
 /// Calls `use(i, row(i)·x)` for i in [first, last), as many at once as the registers hold.
 template <class T, int Width, class Row, class Use>
 PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x, int begin, int end,
                                 const Use& use) {
   constexpr int kCount = Width < 4 ? Width : 4;
   int i = first;
-  for (; i + kCount <= last; i += kCount) {
+  for (; kCount > 1 && i + kCount <= last; i += kCount) {
     std::array<const T*, kCount> rows;
     PEDDPC_UNROLL
     for (int r = 0; r < kCount; ++r) rows[r] = row(i + r);
@@ -55,9 +61,7 @@ PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x,
     PEDDPC_UNROLL
     for (int r = 0; r < kCount; ++r) use(i + r, products[r]);
   }
-  if constexpr (kCount > 1) {
-    for (; i < last; ++i) use(i, dots<T, Width, 1>({row(i)}, x, begin, end)[0]);
-  }
+  for (; i < last; ++i) use(i, dot<T, Width>(row(i), x, begin, end));
 }
 
 template <class T, int Width>
@@ -85,6 +89,7 @@ struct AddStrip {
   static constexpr bool kPadded = false;
   Rows<const T> rows;
   const T* weights;
+  int weight_stride;
   T* y;
 
   template <int Width, int Packs>
@@ -94,8 +99,9 @@ struct AddStrip {
     for (int k = 0; k < Packs; ++k) sums[k] = load<Width>(y + j + k * Width);
     for (int i = 0; i < rows.count; ++i) {
       const T* row = rows[i] + j;
+      const T weight = weights[i * weight_stride];
       PEDDPC_UNROLL
-      for (int k = 0; k < Packs; ++k) sums[k] += weights[i] * load<Width>(row + k * Width);
+      for (int k = 0; k < Packs; ++k) sums[k] += weight * load<Width>(row + k * Width);
     }
     PEDDPC_UNROLL
     for (int k = 0; k < Packs; ++k) store<Width>(y + j + k * Width, sums[k]);
@@ -103,8 +109,8 @@ struct AddStrip {
 };
 
 template <class T, int Width>
-void add_rows(const Rows<const T>& rows, const T* weights, T* y) {
-  for_each_strip<Width, 8>(0, rows.length, AddStrip<T>{rows, weights, y});
+void add_rows(const Rows<const T>& rows, const T* weights, int weight_stride, T* y) {
+  for_each_strip<Width, 8>(0, rows.length, AddStrip<T>{rows, weights, weight_stride, y});
 }
 
 template <class T>
@@ -191,7 +197,8 @@ template <class T, int Width>
 void reflect(const Reflections<T>& reflections, const Rows<T>& head, const Rows<T>& tail) {
   constexpr int kPanelPacks = Width * sizeof(T) == 64 ? 4 : 2;  // AVX-512 has twice the registers.
   if (head.count == 1) {
-    for_each_strip<Width, 4>(0, head.length, ReflectStrip<T, 1>{reflections, {head, tail}});
+    for_each_strip<Width, Width == 1 ? 2 : 4>(0, head.length,
+                                              ReflectStrip<T, 1>{reflections, {head, tail}});
   } else {
     for_each_strip<Width, kPanelPacks>(0, head.length,
                                        ReflectStrip<T, kPanel>{reflections, {head, tail}});

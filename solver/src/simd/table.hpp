@@ -17,10 +17,10 @@ constexpr Kernels<T> make_table() {
           solve_upper<T, kWidth>,
           drop_first<T, kWidth>,
           update<T, kWidth>,
-          downdate<T, kWidth>,
+
           replace<T, kWidth>,
           eliminate<T, kWidth>,
-          eliminate_pair<T, kWidth>,
+
           back_substitute<T, kWidth>,
           add_transposed_product<T, kWidth>};
 }

@@ -12,7 +12,7 @@ namespace peddpc::detail::simd {
 
 // An operation has
 //   vectors             the work vectors;
-//   begin(i)            the coefficients for row i, once the vectors are final in column i;
+//   begin(i, x)         the coefficients for row i, from the vectors' final entries in column i;
 //   apply(step, u, x)   what happens to a piece u of the row and the pieces x of the vectors;
 //   kWrites, kShift     whether the row changes, and whether it comes from one row and column on.
 
@@ -47,63 +47,96 @@ PEDDPC_INLINE void apply_rows(const Operation& operation, const RowStep<T, Opera
   }
 }
 
-/// Rows [first, last) in blocks of kLanes: the block's own corner one number at a time, which fixes
-/// its coefficients, and then the rest of its rows at full width.
+template <class Operation>
+PEDDPC_INLINE auto pivots(const Operation& operation, int i) {
+  constexpr int kVectors = std::tuple_size_v<decltype(operation.vectors)>;
+  std::array<std::remove_reference_t<decltype(*operation.vectors[0])>, kVectors> x;
+  for (int v = 0; v < kVectors; ++v) x[v] = operation.vectors[v][i];
+  return x;
+}
+
+/// The corner of a whole block, with the vectors' entries in registers. Each row waits for the one
+/// before, so a trip through memory here would set the pace of the whole sweep.
+template <class T, class Operation>
+PEDDPC_INLINE void full_corner(const Triangle<T>& factor, int top, Operation& operation,
+                               RowStep<T, Operation>* steps) {
+  constexpr int kShift = Operation::kShift;
+  std::array<decltype(pivots(operation, 0)), kPadding> x;
+  PEDDPC_UNROLL
+  for (int j = 0; j < kPadding; ++j) x[j] = pivots(operation, top + j);
+  T* row = factor.row(top);
+  const int stride = factor.width - top;
+  PEDDPC_UNROLL
+  for (int r = 0; r < kPadding; ++r, row += stride) {
+    const T* from =
+        kShift == 0 ? row : (r + 1 < kPadding ? row + stride : factor.row(top + kPadding)) + 1;
+    const auto step = operation.begin(top + r, x[r]);
+    steps[r] = {from, row, step};
+    PEDDPC_UNROLL
+    for (int j = r + 1; j < kPadding; ++j) {
+      T u = from[top + j];
+      Operation::apply(step, u, x[j].data());
+      if constexpr (Operation::kWrites) row[top + j] = u;
+    }
+  }
+}
+
+/// Rows [first, last) in blocks: the block's own corner one number at a time, which fixes its
+/// coefficients, and then the rest of its rows at full width. The blocking does not affect the
+/// bits.
 template <int Width, class T, class Operation>
 PEDDPC_INLINE void sweep(const Triangle<T> factor, int first, int last, Operation& operation) {
-  constexpr int kCount = Width == 1 ? 2 : 4;
+  constexpr int kCount = Width == 1 && Operation::kWrites ? 2 : 4;  // What the registers hold.
+  constexpr int kBlock = Width == 1 ? kCount : kPadding;
   constexpr int kShift = Operation::kShift;
   const int end = padded(factor.size);
+  std::array<RowStep<T, Operation>, kBlock> steps;
   for (int top = first; top < last;) {
-    const int edge = std::min(top / kLanes * kLanes + kLanes, end);
+    int edge = Width == 1 ? top + kBlock : top / kBlock * kBlock + kBlock;
     const int count = std::min(edge, last) - top;
-    std::array<RowStep<T, Operation>, kLanes> steps;
-    for (int r = 0; r < count; ++r) {
-      const int i = top + r;
-      steps[r] = {factor.row(i + kShift) + kShift, factor.row(i), operation.begin(i)};
-      apply_rows<1, 1>(operation, &steps[r], i + 1, edge);
+    if (Width == 1 && count < kBlock) edge = end;
+    if (Width > 1 && count == kBlock) {
+      full_corner(factor, top, operation, steps.data());
+    } else {
+      for (int r = 0; r < count; ++r) {
+        const int i = top + r;
+        steps[r] = {factor.row(i + kShift) + kShift, factor.row(i),
+                    operation.begin(i, pivots(operation, i))};
+        apply_rows<1, 1>(operation, &steps[r], i + 1, edge);
+      }
     }
     int r = 0;
     for (; r + kCount <= count; r += kCount)
       apply_rows<Width, kCount>(operation, &steps[r], edge, end);
-    for (; r < count; ++r) apply_rows<Width, 1>(operation, &steps[r], edge, end);
+    for (; Width > 1 && r < count; ++r) apply_rows<Width, 1>(operation, &steps[r], edge, end);
     top += count;
   }
 }
 
-template <class T, int Vectors>
-struct Eliminate {
-  static constexpr bool kWrites = false;
-  static constexpr int kShift = 0;
-  using Step = std::array<T, Vectors>;
-  std::array<T*, Vectors> vectors;
-
-  [[nodiscard]] PEDDPC_INLINE Step begin(int i) const {
-    Step step;
-    for (int v = 0; v < Vectors; ++v) step[v] = vectors[v][i];
-    return step;
-  }
-  template <class P>
-  PEDDPC_INLINE static void apply(const Step& step, P& u, P* x) {
-    for (int v = 0; v < Vectors; ++v) x[v] -= step[v] * u;
-  }
-};
-
 template <class T>
-struct Accumulate {
+struct Eliminate {
   static constexpr bool kWrites = false;
   static constexpr int kShift = 0;
   using Step = T;
   std::array<T*, 1> vectors;
-  const T* weights;
 
-  [[nodiscard]] PEDDPC_INLINE Step begin(int i) const {
-    vectors[0][i] += weights[i];
-    return weights[i];
+  [[nodiscard]] PEDDPC_INLINE Step begin(int i, std::array<T, 1> x) const {
+    return vectors[0][i] = x[0];
   }
   template <class P>
-  PEDDPC_INLINE static void apply(const Step& weight, P& u, P* y) {
-    y[0] += weight * u;
+  PEDDPC_INLINE static void apply(const Step& weight, P& u, P* x) {
+    x[0] -= weight * u;
+  }
+};
+
+/// As Eliminate, with given weights.
+template <class T>
+struct Accumulate : Eliminate<T> {
+  const T* weights;
+
+  [[nodiscard]] PEDDPC_INLINE T begin(int i, std::array<T, 1> y) const {
+    this->vectors[0][i] = y[0] + weights[i];
+    return -weights[i];
   }
 };
 
@@ -130,9 +163,9 @@ struct Update {
   T level = 1;
   T* log = nullptr;
 
-  PEDDPC_INLINE Step begin(int i) {
+  PEDDPC_INLINE Step begin(int i, std::array<T, 1> x) {
     T inverse_pivot = inverse_pivots[i + Shift];
-    const Step step = rotate(vectors[0][i], inverse_pivot, level);
+    const Step step = rotate(x[0], inverse_pivot, level);
     inverse_pivots[i] = inverse_pivot;
     if constexpr (Shift != 0) {
       *log++ = step.pivot;
@@ -152,21 +185,15 @@ struct Update {
 /// Uses the new x for the new row, which is the stable order for a hyperbolic rotation.
 template <class T>
 struct Downdate {
-  static constexpr bool kWrites = true;
-  static constexpr int kShift = 0;
   using Step = Rotation<T>;
-  std::array<T*, 1> vectors;
   T* inverse_pivots;
   T level = -1;
-  bool exact = true;
 
-  PEDDPC_INLINE Step begin(int i) {
-    const T pivot = vectors[0][i];
+  PEDDPC_INLINE Step begin(int i, T pivot) {
     if (level + pivot * (pivot * inverse_pivots[i]) < level * std::numeric_limits<T>::epsilon()) {
       return rotate(pivot, inverse_pivots[i], level);
     }
-    exact = false;  // Nothing but rounding would be left of this pivot: leave its row alone.
-    return {pivot, 1, 0};
+    return {pivot, 1, 0};  // Nothing but rounding would be left of this pivot: leave its row alone.
   }
   template <class P>
   PEDDPC_INLINE static void apply(const Step& step, P& u, P* x) {
@@ -184,7 +211,9 @@ struct Replace {
   Update<T, 0> update;
   Downdate<T> downdate;
 
-  PEDDPC_INLINE Step begin(int i) { return {update.begin(i), downdate.begin(i)}; }
+  PEDDPC_INLINE Step begin(int i, std::array<T, 2> x) {
+    return {update.begin(i, {x[0]}), downdate.begin(i, x[1])};
+  }
   template <class P>
   PEDDPC_INLINE static void apply(const Step& step, P& u, P* x) {
     Update<T, 0>::apply(step[0], u, x);
@@ -207,35 +236,21 @@ void update(const Triangle<T>& factor, T* x) {
 }
 
 template <class T, int Width>
-bool downdate(const Triangle<T>& factor, T* x) {
-  Downdate<T> operation{{x}, factor.inverse_pivots};
-  sweep<Width>(factor, 0, factor.size, operation);
-  return operation.exact;
-}
-
-template <class T, int Width>
-bool replace(const Triangle<T>& factor, T* entering, T* leaving) {
+void replace(const Triangle<T>& factor, T* entering, T* leaving) {
   Replace<T> operation{
-      {entering, leaving}, {{entering}, factor.inverse_pivots}, {{leaving}, factor.inverse_pivots}};
+      {entering, leaving}, {{entering}, factor.inverse_pivots}, {factor.inverse_pivots}};
   sweep<Width>(factor, 0, factor.size, operation);
-  return operation.downdate.exact;
 }
 
 template <class T, int Width>
 void eliminate(const Triangle<T>& factor, T* x, int first, int last) {
-  Eliminate<T, 1> operation{{x}};
+  Eliminate<T> operation{{x}};
   sweep<Width>(factor, first, last, operation);
 }
 
 template <class T, int Width>
-void eliminate_pair(const Triangle<T>& factor, T* x, T* y) {
-  Eliminate<T, 2> operation{{x, y}};
-  sweep<Width>(factor, 0, factor.size, operation);
-}
-
-template <class T, int Width>
 void add_transposed_product(const Triangle<T>& factor, const T* x, int first, T* y) {
-  Accumulate<T> operation{{y}, x};
+  Accumulate<T> operation{{{y}}, x};
   sweep<Width>(factor, first, factor.size, operation);
 }
 

@@ -23,19 +23,20 @@ class ColumnFactor final : public SlidingFactor<T> {
         window_(window),
         formulation_(formulation),
         limits_(limits),
-        factor_(arena, if_used(sizes.columns)),
-        normals_(arena.reals(sizes.qp_rows, if_used(sizes.qp_dimension))),
-        offsets_(arena.reals(if_used(sizes.qp_rows))),
-        roots_(arena.reals(if_used(sizes.columns))),
-        work_(arena.reals(if_used(sizes.columns))),
-        scratch_(arena.reals(if_used(std::max(
+        factor_(arena.kept, if_used(sizes.columns)),
+        normals_(arena.kept.take(sizes.qp_rows, if_used(sizes.qp_dimension))),
+        offsets_(arena.kept.take(if_used(sizes.qp_rows))),
+        roots_(arena.kept.take(if_used(sizes.columns))),
+        work_(arena.kept.take(if_used(sizes.columns))),
+        scratch_(arena.scratch.take(if_used(std::max(
             3 * sizes.columns, sizes.column_length + padded(sizes.rows) + sizes.planned_rows)))) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
-  T prepare(T* centre) override;
+  T prepare(T* centre, bool excluding) override;
   [[nodiscard]] T condition() const override;
-  T* solution(const T* x, T* plan) override;
+  /// Writes the plan at x, and returns its Hα as `Formulation::rows` leaves a column.
+  T* solution(const T* x, T* plan);
 
   void evaluate(const T* x, T* values) override;
   void add_normals(T* weights, T* x) override;

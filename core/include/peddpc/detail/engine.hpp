@@ -23,24 +23,21 @@ class Engine {
 
   constexpr Engine(Arena<T>& arena, const Dimensions& dimensions)
       : sizes_(dimensions),
+        solver_(arena, sizes_.qp_dimension, sizes_.qp_rows, sizes_.outputs),
         units_(arena, sizes_),
         sensors_(arena, sizes_.measured, 0),
         past_(arena, sizes_),
         reference_(arena, sizes_),
         formulation_(arena, sizes_, units_),
 
-        inputs_(arena, sizes_, units_),
+        inputs_(arena.next_part(), sizes_, units_),
         limits_(arena, sizes_, units_, inputs_),
-        learner_(arena, sizes_, units_, formulation_, limits_),
+        learner_(arena.next_part(), sizes_, units_, formulation_, limits_),
         primer_(arena, sizes_, inputs_.region()),
-        spare_(arena),
-        scratch_(spare_, learner_.excitation().size()),
-        solver_(arena, sizes_.qp_dimension, sizes_.qp_rows),
-        planner_(arena.cover(spare_), sizes_, formulation_, learner_.factor(), inputs_, limits_,
-                 solver_),
-        sample_(arena.reals(sizes_.channels)),
-        input_(arena.reals(sizes_.inputs)),
-        terminal_input_(arena.reals(sizes_.inputs)) {}
+        planner_(arena, sizes_, formulation_, learner_.factor(), inputs_, limits_, solver_),
+        sample_(arena.kept.take(sizes_.channels)),
+        input_(arena.kept.take(sizes_.inputs)),
+        terminal_input_(arena.kept.take(sizes_.inputs)) {}
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
@@ -84,6 +81,7 @@ class Engine {
   [[nodiscard]] Status reason_to_wait() const;
 
   Sizes sizes_;
+  ActiveSetSolver<T> solver_;
   Units<T> units_;
   Region<T> sensors_;
   Past<T> past_;
@@ -94,10 +92,6 @@ class Engine {
   Limits<T> limits_;
   Learner<T> learner_;
   Primer<T> primer_;
-  // `load` tries a recording out in the solver's memory, which is idle between ticks.
-  Arena<T> spare_;
-  TriangularFactor<T> scratch_;
-  ActiveSetSolver<T> solver_;
   Planner<T> planner_;
 
   T epsilon_ = 0;

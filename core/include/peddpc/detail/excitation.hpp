@@ -23,10 +23,11 @@ class Excitation {
         units_(units),
         window_(window),
         rolling_(arena, size()),
-        entering_(arena.reals(size())),
-        leaving_(arena.reals(size())),
-        energy_(arena.reals(packed_size(sizes.inputs))),
-        directions_(arena.reals(sizes.inputs * sizes.inputs)) {}
+        trial_(arena.scratch, size()),
+        entering_(arena.scratch.take(size())),
+        leaving_(arena.scratch.take(size())),
+        energy_(arena.scratch.take(packed_size(sizes.inputs))),
+        directions_(arena.kept.take(sizes.inputs * sizes.inputs)) {}
 
   [[nodiscard]] constexpr int size() const { return sizes_.inputs * sizes_.excitation_order; }
 
@@ -40,8 +41,8 @@ class Excitation {
   [[nodiscard]] bool exciting() const { return exciting_; }
   /// For a factor that was rebuilt from the surviving columns, which cannot tell.
   void assume(bool exciting) { exciting_ = exciting; }
-  /// The same of a recorded window, one column a sample. It changes nothing but `scratch`.
-  bool exciting(MatrixSpan<const T> inputs, T magnitude, TriangularFactor<T>& scratch);
+  /// The same of a recorded window, one column a sample. It changes nothing.
+  bool exciting(MatrixSpan<const T> inputs, T magnitude);
 
   /// The plane for the next input. It has no normal if that input will not complete a column.
   Plane<T> plane(const T* last_input);
@@ -57,6 +58,7 @@ class Excitation {
   const Units<T>& units_;
   const Window<T>& window_;
   RollingFactor<T> rolling_;
+  TriangularFactor<T> trial_;
   T epsilon_ = 0;
   T magnitude_ = 0;
   bool exciting_ = false;

@@ -24,10 +24,10 @@ class Formulation {
       : sizes_(sizes),
         units_(units),
         weights_(arena, sizes),
-        origin_(arena.reals(sizes.channels)),
-        reference_(arena.reals(sizes.column_length)),
-        wanted_plan_(arena.reals(sizes.planned_rows)),
-        targets_(arena.reals(sizes.rows)) {}
+        origin_(arena.kept.take(sizes.channels)),
+        reference_(arena.kept.take(sizes.column_length)),
+        wanted_plan_(arena.kept.take(sizes.planned_rows)),
+        targets_(arena.kept.take(sizes.rows)) {}
 
   void configure(const BasicSettings<T>& settings);
   [[nodiscard]] T lambda_alpha() const { return weights_.lambda_alpha; }
@@ -69,7 +69,7 @@ class Formulation {
   void from_levels(T* column) const;
   void apply(const T* levels, T* rows) const;
   void free_output(const T* levels, int tick, T* output) const;
-  [[nodiscard]] int place(int tick, int channel) const;
+
   [[nodiscard]] T wanted(int tick, int channel) const;
 
   const Sizes& sizes_;

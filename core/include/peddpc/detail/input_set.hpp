@@ -25,8 +25,8 @@ class InputSet final : Constraints<T> {
         sizes_(sizes),
         units_(units),
         region_(arena, sizes.inputs, sizes.input_faces),
-        rates_(arena.reals(sizes.inputs)),
-        anchor_(arena.reals(sizes.inputs)),
+        rates_(arena.kept.take(sizes.inputs)),
+        anchor_(arena.kept.take(sizes.inputs)),
         solver_(arena, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)) {}
 
   void configure(const RegionView<T>& region, Span<const T> rates);

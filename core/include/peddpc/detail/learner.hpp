@@ -15,12 +15,14 @@ class Learner {
                     const Formulation<T>& formulation, const Limits<T>& limits)
       : sizes_(sizes),
         units_(units),
+        formulation_(formulation),
         window_(arena, sizes),
         by_columns_(arena, sizes, window_, formulation, limits),
         by_rows_(arena, sizes, window_, formulation, limits),
         factor_(sizes.by_rows ? static_cast<SlidingFactor<T>&>(by_rows_) : by_columns_),
-        excitation_(arena, sizes, units, window_),
-        scaled_(arena.reals(sizes.channels)) {}
+        plan_(arena.scratch.take(sizes.planned_rows)),
+        excitation_(arena.next_part(), sizes, units, window_),
+        scaled_(arena.kept.take(sizes.channels)) {}
 
   /// Empties the window. `magnitude` is the size of the scaled inputs to come.
   void forget(T magnitude);
@@ -32,8 +34,11 @@ class Learner {
   void refactor();
 
   /// The size of a recording's scaled inputs, if its last window is exciting, and otherwise 0. It
-  /// changes nothing but `scratch`.
-  T appraise(MatrixSpan<const T> inputs, TriangularFactor<T>& scratch);
+  /// changes nothing.
+  T appraise(MatrixSpan<const T> inputs);
+
+  /// The plan at a point of the last problem, over the whole horizon.
+  void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
   [[nodiscard]] bool full() const { return window_.full(); }
   [[nodiscard]] bool ready() const { return full() && excitation_.exciting(); }
@@ -43,10 +48,12 @@ class Learner {
  private:
   const Sizes& sizes_;
   const Units<T>& units_;
+  const Formulation<T>& formulation_;
   Window<T> window_;
   ColumnFactor<T> by_columns_;
   RowFactor<T> by_rows_;
   SlidingFactor<T>& factor_;
+  T* plan_;
   Excitation<T> excitation_;
   T magnitude_ = 0;
   T* scaled_;

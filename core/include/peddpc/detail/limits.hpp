@@ -20,8 +20,8 @@ class Limits {
         units_(units),
         inputs_(inputs),
         outputs_(arena, sizes.outputs, sizes.output_faces),
-        margins_(arena.reals(sizes.outputs)),
-        plane_normal_(arena.reals(sizes.inputs)) {}
+        margins_(arena.kept.take(sizes.outputs)),
+        plane_normal_(arena.kept.take(sizes.inputs)) {}
 
   void configure(const RegionView<T>& outputs, Span<const T> margins);
   [[nodiscard]] const Region<T>& outputs() const { return outputs_; }

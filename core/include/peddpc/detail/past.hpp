@@ -11,7 +11,7 @@ template <class T>
 class Past {
  public:
   constexpr Past(Arena<T>& arena, const Sizes& sizes)
-      : sizes_(sizes), samples_(arena.reals(sizes.past_ticks * sizes.channels)) {}
+      : sizes_(sizes), samples_(arena.kept.take(sizes.past_ticks * sizes.channels)) {}
 
   void clear() { known_ = measured_ = 0; }
   /// `measured` is false if a prediction stands in for any part of the sample.

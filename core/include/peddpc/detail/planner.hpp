@@ -25,10 +25,10 @@ class Planner {
         limits_(limits),
         solver_(solver),
         problem_(arena, factor, sizes.qp_dimension, sizes.qp_rows),
-        first_(arena.reals(sizes.inputs + sizes.outputs)),
-        plan_(arena.reals(sizes.planned_rows)),
-        x_(arena.reals(sizes.qp_dimension)),
-        guess_(arena.integers(sizes.qp_rows)) {}
+        first_(arena.kept.take(sizes.inputs + sizes.outputs)),
+
+        x_(arena.kept.take(sizes.qp_dimension)),
+        guess_(arena.integers.take(sizes.qp_rows)) {}
 
   /// 0 chooses a limit from the sizes.
   void configure(int iteration_limit);
@@ -43,7 +43,7 @@ class Planner {
   // The last plan that was found.
   [[nodiscard]] const T* first_input() const { return first_; }
   [[nodiscard]] const T* first_output() const { return first_ + sizes_.inputs; }
-  void trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs);
+  [[nodiscard]] const T* x() const { return x_; }
 
  private:
   Status branch(const Plane<T>& plane, T distance, StepReport<T>& report);
@@ -59,7 +59,7 @@ class Planner {
   int iteration_limit_ = 0;
   T least_cost_ = 0;  ///< At the centre.
   T* first_;
-  T* plan_;
+
   T* x_;
   int* guess_;
 };

@@ -13,8 +13,8 @@ class Primer {
   constexpr Primer(Arena<T>& arena, const Sizes& sizes, const Region<T>& bounds)
       : sizes_(sizes),
         bounds_(bounds),
-        min_(arena.reals(sizes.inputs)),
-        max_(arena.reals(sizes.inputs)) {}
+        min_(arena.kept.take(sizes.inputs)),
+        max_(arena.kept.take(sizes.inputs)) {}
 
   void seed(std::uint32_t seed) { state_ = seed; }
   void set_range(Span<const T> min, Span<const T> max);

@@ -12,8 +12,8 @@ class Reference {
  public:
   constexpr Reference(Arena<T>& arena, const Sizes& sizes)
       : sizes_(sizes),
-        inputs_(arena.reals(sizes.incremental ? 0 : sizes.horizon * sizes.inputs)),
-        outputs_(arena.reals(sizes.horizon * sizes.outputs)) {}
+        inputs_(arena.kept.take(sizes.incremental ? 0 : sizes.horizon * sizes.inputs)),
+        outputs_(arena.kept.take(sizes.horizon * sizes.outputs)) {}
 
   /// One column a tick, the first for the next step's input; the last column holds from then on.
   /// `inputs` may have no columns.

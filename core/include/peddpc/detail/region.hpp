@@ -27,7 +27,7 @@ class Region {
   constexpr Region(Arena<T>& arena, int channels, int faces)
       : channels_(channels),
         faces_(faces),
-        values_(arena.reals(2 * channels + faces * (channels + 1))) {}
+        values_(arena.kept.take(2 * channels + faces * (channels + 1))) {}
 
   void set(const RegionView<T>& region);
   /// With a number for each channel and face.

@@ -22,10 +22,10 @@ class RollingFactor {
  public:
   constexpr RollingFactor(Arena<T>& arena, int size)
       : size_(size),
-        current_(arena, size),
-        next_(arena, size),
-        ridges_(arena.reals(size)),
-        work_(arena.reals(size)) {}
+        current_(arena.kept, size),
+        next_(arena.kept, size),
+        ridges_(arena.kept.take(size)),
+        work_(arena.scratch.take(size)) {}
 
   /// Positive. They are read by `clear`, and when a vector leaves while `turn_due`.
   [[nodiscard]] T* ridges() { return ridges_; }

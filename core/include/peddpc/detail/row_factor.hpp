@@ -23,19 +23,20 @@ class RowFactor final : public SlidingFactor<T> {
         formulation_(formulation),
         limits_(limits),
         rolling_(arena, if_used(sizes.rows)),
-        entering_(arena.reals(if_used(sizes.rows))),
-        work_(arena.reals(if_used(sizes.rows))),
-        eliminated_(arena.reals(if_used(sizes.rows))),
-        spreads_(arena.reals(if_used(sizes.planned_rows))),
-        plan_(arena.reals(if_used(sizes.planned_rows))),
-        column_(arena.reals(if_used(sizes.column_length))),
-        alpha_(arena.reals(if_used(sizes.columns))) {}
+        entering_(arena.kept.take(if_used(sizes.rows))),
+        work_(arena.kept.take(if_used(sizes.rows))),
+        eliminated_(arena.kept.take(if_used(sizes.rows))),
+        spreads_(arena.kept.take(if_used(sizes.planned_rows))),
+        plan_(arena.kept.take(if_used(sizes.planned_rows))),
+        column_(arena.scratch.take(if_used(sizes.column_length))),
+        alpha_(arena.scratch.take(if_used(sizes.columns))) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
-  T prepare(T* centre) override;
+  T prepare(T* centre, bool excluding) override;
   [[nodiscard]] T condition() const override;
-  T* solution(const T* x, T* plan) override;
+  /// Writes the plan at x, and returns its Hα as `Formulation::rows` leaves a column.
+  T* solution(const T* x, T* plan);
 
   void evaluate(const T* x, T* values) override;
   void add_normals(T* weights, T* x) override;

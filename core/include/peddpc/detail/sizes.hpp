@@ -72,6 +72,15 @@ struct Sizes : Dimensions {
   int qp_rows = qp_equalities + limit_rows;
   int exclusion_row = qp_rows - outputs - 1;
 
+  /// Where a column holds a channel of a sample, and how far on it holds the next tick's.
+  [[nodiscard]] constexpr int place(int tick, int channel) const {
+    return tick * stride(channel) +
+           (channel < inputs ? channel : measured_start + channel - inputs);
+  }
+  [[nodiscard]] constexpr int stride(int channel) const {
+    return channel < inputs ? inputs : measured;
+  }
+
  private:
   static constexpr std::int64_t square(std::int64_t x) { return x * x; }
 };

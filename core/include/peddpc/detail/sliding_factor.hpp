@@ -16,13 +16,11 @@ class SlidingFactor : public Constraints<T> {
   virtual void clear(T magnitude) = 0;
   virtual void slide(const Change& change) = 0;
 
-  /// Sets up the problem for the formulation's targets and the plane. Returns the cost at the
-  /// centre.
-  virtual T prepare(T* centre) = 0;
+  /// Sets up the problem for the formulation's targets. The exclusion row is only right if
+  /// `excluding`. Returns the cost at the centre.
+  virtual T prepare(T* centre, bool excluding) = 0;
   /// The ratio of the largest pivot to the smallest: a lower bound on the condition number.
   [[nodiscard]] virtual T condition() const = 0;
-  /// Writes the plan at x, and returns its Hα as `Formulation::rows` leaves a column.
-  virtual T* solution(const T* x, T* plan) = 0;
 
  protected:
   constexpr SlidingFactor() = default;

@@ -13,8 +13,8 @@ class Units {
  public:
   constexpr Units(Arena<T>& arena, const Sizes& sizes)
       : sizes_(sizes),
-        scales_(arena.reals(sizes.channels)),
-        offsets_(arena.reals(sizes.channels)) {}
+        scales_(arena.kept.take(sizes.channels)),
+        offsets_(arena.kept.take(sizes.channels)) {}
 
   void configure(const BasicSettings<T>& settings);
   [[nodiscard]] bool matches(const BasicSettings<T>& settings) const;

@@ -15,13 +15,13 @@ template <class T>
 class Weights {
  public:
   constexpr Weights(Arena<T>& arena, const Sizes& sizes)
-      : input_root(arena.reals(sizes.inputs * sizes.inputs)),
-        move_root(arena.reals(sizes.inputs * sizes.inputs)),
-        row_to_input(arena.reals(sizes.inputs * sizes.inputs)),
-        output_root(arena.reals(sizes.outputs * sizes.outputs)),
-        output_to_row(arena.reals(sizes.outputs * sizes.outputs)),
-        row_to_output(arena.reals(sizes.outputs * sizes.outputs)),
-        eigenvalues_(arena.reals(packed_size(std::max(sizes.inputs, sizes.outputs)))) {}
+      : input_root(arena.kept.take(sizes.inputs * sizes.inputs)),
+        move_root(arena.kept.take(sizes.inputs * sizes.inputs)),
+        row_to_input(arena.kept.take(sizes.inputs * sizes.inputs)),
+        output_root(arena.kept.take(sizes.outputs * sizes.outputs)),
+        output_to_row(arena.kept.take(sizes.outputs * sizes.outputs)),
+        row_to_output(arena.kept.take(sizes.outputs * sizes.outputs)),
+        eigenvalues_(arena.kept.take(packed_size(std::max(sizes.inputs, sizes.outputs)))) {}
 
   /// `scales` holds the inputs', then the outputs'.
   void configure(const Sizes& sizes, const BasicSettings<T>& settings, const T* scales);

@@ -33,9 +33,8 @@ class Window {
   constexpr Window(Arena<T>& arena, const Sizes& sizes)
       : sizes_(sizes),
         capacity_(sizes.stored_window + kSeams * (sizes.excitation_order - 1) + 1),
-        inputs_(arena.reals(stored() * sizes.inputs + kPadding)),
-        measured_(arena.reals(stored() * sizes.measured + kPadding)),
-        runs_(arena.integers(capacity_)),
+        samples_(arena.kept.take(stored() * sizes.channels)),
+        runs_(arena.integers.take(capacity_)),
         data_{sizes.depth, sizes.columns},
         excitation_{sizes.excitation_order, sizes.stored_window - sizes.excitation_order} {}
 
@@ -57,31 +56,36 @@ class Window {
   [[nodiscard]] int next(const Queue& queue, int column) const;
   [[nodiscard]] bool full() const { return data_.count == data_.capacity; }
 
-  /// The inputs from a column's first sample on.
-  [[nodiscard]] const T* inputs(int column) const { return inputs_ + column * sizes_.inputs; }
-  /// The last `count` inputs, or null if there is a seam among them.
-  [[nodiscard]] const T* latest_inputs(int count) const;
   void read(int column, T* out) const;
+  /// The inputs of some ticks, from a column's first sample on.
+  void read_inputs(int column, int ticks, T* out) const {
+    gather(column, ticks, 0, sizes_.inputs, out);
+  }
+  /// The column that would start with the last `ticks` samples, if there is no seam among them.
+  [[nodiscard]] int latest(int ticks) const {
+    return run_ < ticks ? kNoColumn : wrap(head_ - ticks);
+  }
 
   /// out ← Hᵀ·vector, one number a column, oldest first.
   void correlate(const T* vector, T* out) const;
-  /// column ← H·weights.
-  void combine(const T* weights, T* column) const;
+  /// column ← H·weights. `work` holds `depth` numbers.
+  void combine(const T* weights, T* work, T* column) const;
 
  private:
   /// The ring's start is repeated after its end, so that every column is consecutive in memory.
   [[nodiscard]] constexpr int stored() const { return capacity_ + sizes_.excitation_order; }
+  [[nodiscard]] T* ring(int channel) const { return samples_ + channel * stored(); }
   [[nodiscard]] int wrap(int place) const;
   [[nodiscard]] bool has_room(const Queue& queue) const;
   Change advance(Queue& queue) const;
+  void gather(int place, int ticks, int first_channel, int channels, T* out) const;
   template <class Visit>
   void for_each_stretch(const Visit& visit) const;
 
   const Sizes& sizes_;
   int capacity_;
-  T* inputs_;
-  T* measured_;
-  int* runs_;  ///< For each sample, the length of its run up to there.
+  T* samples_;  ///< One ring a channel.
+  int* runs_;   ///< For each sample, the length of its run up to there.
   int head_ = 0;
   int run_ = 0;
   int turned_away_ = 0;  ///< Samples of this run for which there was no room.

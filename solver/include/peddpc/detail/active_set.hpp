@@ -14,12 +14,13 @@ namespace peddpc::detail {
 template <class T>
 class ActiveSetSolver {
  public:
-  constexpr ActiveSetSolver(Arena<T>& arena, int dimension, int rows)
-      : set_(arena, dimension, rows),
-        x_(arena.reals(dimension)),
-        values_(arena.reals(rows)),
-        at_centre_(arena.reals(rows)),
-        work_(arena.reals(rows)) {}
+  /// `free_rows` of the rows are never bounded or watched. Nothing needs the memory between solves.
+  constexpr ActiveSetSolver(Arena<T>& arena, int dimension, int rows, int free_rows = 0)
+      : set_(arena, dimension, rows, rows - free_rows),
+        x_(arena.scratch.take(dimension)),
+        values_(arena.scratch.take(rows)),
+        at_centre_(arena.scratch.take(rows)),
+        work_(arena.scratch.take(rows)) {}
 
   /// `guess` holds a state for each row, or is null. `x` and `values` are valid after `optimal` and
   /// `iteration_limit`.

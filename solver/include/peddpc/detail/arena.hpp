@@ -24,40 +24,41 @@ constexpr Integer padded(Integer count) {
   return (count + kPadding - 1) / kPadding * kPadding;
 }
 
+/// The limits on every size keep the counts within 32 bits.
 template <class T>
-class Arena {
+class Bank {
  public:
-  constexpr Arena() = default;
-  constexpr Arena(T* reals, int* integers) : reals_(reals), integers_(integers) {}
+  constexpr explicit Bank(T* memory = nullptr) : memory_(memory) {}
 
   /// `rows` padded arrays, one after another.
-  constexpr T* reals(int count, int rows = 1) {
-    const std::uint64_t start = real_count_;
-    real_count_ += static_cast<std::uint64_t>(padded(count)) * static_cast<std::uint64_t>(rows);
-    return reals_ == nullptr ? nullptr : reals_ + start;
+  constexpr T* take(int count, int rows = 1) {
+    const std::uint32_t start = next_;
+    next_ += static_cast<std::uint32_t>(padded(count) * rows);
+    size_ = std::max(size_, next_);
+    return memory_ == nullptr ? nullptr : memory_ + start;
   }
 
-  constexpr int* integers(int count) {
-    const std::uint64_t start = integer_count_;
-    integer_count_ += static_cast<std::uint64_t>(count);
-    return integers_ == nullptr ? nullptr : integers_ + start;
-  }
-
-  /// Moves past what a copy of this arena has handed out: arrays never in use together can overlap.
-  constexpr Arena& cover(const Arena& copy) {
-    real_count_ = std::max(real_count_, copy.real_count_);
-    integer_count_ = std::max(integer_count_, copy.integer_count_);
-    return *this;
-  }
-
-  [[nodiscard]] constexpr std::uint64_t real_count() const { return real_count_; }
-  [[nodiscard]] constexpr std::uint64_t integer_count() const { return integer_count_; }
+  constexpr void rewind() { next_ = 0; }
+  [[nodiscard]] constexpr std::uint32_t size() const { return size_; }
 
  private:
-  T* reals_ = nullptr;
-  int* integers_ = nullptr;
-  std::uint64_t real_count_ = 0;
-  std::uint64_t integer_count_ = 0;
+  T* memory_;
+  std::uint32_t next_ = 0;
+  std::uint32_t size_ = 0;
+};
+
+template <class T>
+struct Arena {
+  Bank<T> kept;
+  /// For arrays that hold nothing from one call to the next, not even zeros in their padding.
+  Bank<T> scratch;
+  Bank<int> integers;
+
+  /// The next part's scratch arrays overlap the earlier parts'. No two may be at work at once.
+  constexpr Arena& next_part() {
+    scratch.rewind();
+    return *this;
+  }
 };
 
 template <class Object>
@@ -75,8 +76,9 @@ constexpr Arena<T> measure(const Sizes&... sizes) {
 template <class Object, class T, class... Sizes>
 constexpr std::size_t footprint(const Sizes&... sizes) {
   const Arena<T> need = measure<Object, T>(sizes...);
-  const std::uint64_t bytes = kAlignment + kHeaderBytes<Object> + need.real_count() * sizeof(T) +
-                              need.integer_count() * sizeof(int);
+  const std::uint64_t bytes = kAlignment + kHeaderBytes<Object> +
+                              (std::uint64_t{need.kept.size()} + need.scratch.size()) * sizeof(T) +
+                              need.integers.size() * sizeof(int);
   return static_cast<std::size_t>(std::min<std::uint64_t>(bytes, SIZE_MAX));
 }
 
@@ -86,11 +88,12 @@ Object* build(void* memory, const Sizes&... sizes) {
   const Arena<T> need = measure<Object, T>(sizes...);
   std::size_t slack = kAlignment;
   auto* header = static_cast<std::byte*>(std::align(kAlignment, 1, memory, slack));
-  auto* reals = reinterpret_cast<T*>(header + kHeaderBytes<Object>);
+  auto* kept = reinterpret_cast<T*>(header + kHeaderBytes<Object>);
+  T* scratch = std::uninitialized_fill_n(kept, need.kept.size(), T{0});
   auto* integers =
-      reinterpret_cast<int*>(std::uninitialized_fill_n(reals, need.real_count(), T{0}));
-  std::uninitialized_fill_n(integers, need.integer_count(), 0);
-  Arena<T> arena(reals, integers);
+      reinterpret_cast<int*>(std::uninitialized_fill_n(scratch, need.scratch.size(), T{0}));
+  std::uninitialized_fill_n(integers, need.integers.size(), 0);
+  Arena<T> arena{Bank<T>(kept), Bank<T>(scratch), Bank<int>(integers)};
   return new (header) Object(arena, sizes...);
 }
 

@@ -18,12 +18,12 @@ class DenseQp final : Constraints<T> {
       : problem_(arena, *this, max_variables, max_variables + max_rows),
         max_variables_(max_variables),
         max_rows_(max_rows),
-        hessian_(arena, max_variables),
-        roots_(arena.reals(max_variables)),
-        x_(arena.reals(max_variables)),
-        normal_(arena.reals(max_variables)),
-        multipliers_(arena.reals(max_variables + max_rows)),
-        guess_(arena.integers(max_variables + max_rows)),
+        hessian_(arena.kept, max_variables),
+        roots_(arena.kept.take(max_variables)),
+        x_(arena.kept.take(max_variables)),
+        normal_(arena.kept.take(max_variables)),
+        multipliers_(arena.kept.take(max_variables + max_rows)),
+        guess_(arena.integers.take(max_variables + max_rows)),
         solver_(arena, max_variables, max_variables + max_rows) {}
 
   QpResult<T> solve(const QpProblem<T>& problem, const QpOptions& options);

@@ -46,10 +46,10 @@ struct LeastDistanceProblem {
       : constraints(normals),
         dimension(max_dimension),
         rows(max_rows),
-        centre(arena.reals(max_dimension)),
-        lower(arena.reals(max_rows)),
-        upper(arena.reals(max_rows)),
-        scales(arena.reals(max_rows)) {}
+        centre(arena.kept.take(max_dimension)),
+        lower(arena.kept.take(max_rows)),
+        upper(arena.kept.take(max_rows)),
+        scales(arena.kept.take(max_rows)) {}
 
   Constraints<T>& constraints;
   int dimension;

@@ -21,13 +21,13 @@ template <class T>
 class Tableau {
  public:
   constexpr Tableau(Arena<T>& arena, int dimension, int columns)
-      : max_height_(std::min(dimension, columns + kSpareRows)),
+      : max_height_(std::min(dimension, columns + std::clamp(columns / 4, 1, kSpareRows))),
         max_columns_(columns),
-        entries_(arena.reals(columns, max_height_ + 1)),
-        rows_(arena.integers(columns)),
-        step_(arena.reals(std::min(dimension, columns))),
-        inverse_diagonal_(arena.reals(std::min(dimension, columns))),
-        panel_(arena.reals(dimension, kPanel)) {}
+        entries_(arena.scratch.take(columns, max_height_ + 1)),
+        rows_(arena.integers.take(columns)),
+        step_(arena.scratch.take(std::min(dimension, columns))),
+        inverse_diagonal_(arena.scratch.take(std::min(dimension, columns))),
+        panel_(arena.scratch.take(dimension, kPanel)) {}
 
   /// The problem's row in each column. Set the first few, then `load` them.
   [[nodiscard]] int* rows() const { return rows_; }
@@ -64,8 +64,8 @@ class Tableau {
   [[nodiscard]] T cost() const;
 
  private:
-  /// Normals longer than the tableau is high are folded in, this many entries at a time.
-  static constexpr int kSpareRows = 16;
+  /// Normals longer than the tableau is high are folded in, up to this many entries at a time.
+  static constexpr int kSpareRows = 12;
 
   [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_; }
   void triangularise(int column, int count, int first, int last);

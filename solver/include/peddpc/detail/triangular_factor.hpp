@@ -36,8 +36,8 @@ struct Rotation {
 template <class T>
 class TriangularFactor {
  public:
-  constexpr TriangularFactor(Arena<T>& arena, int capacity)
-      : triangle_{arena.reals(Triangle<T>::entry_count(padded(capacity))), arena.reals(capacity),
+  constexpr TriangularFactor(Bank<T>& bank, int capacity)
+      : triangle_{bank.take(Triangle<T>::entry_count(padded(capacity))), bank.take(capacity),
                   padded(capacity)} {}
 
   [[nodiscard]] int size() const { return triangle_.size; }
@@ -62,18 +62,15 @@ class TriangularFactor {
 
   /// A ← A + xxᵀ. Destroys x.
   void update(T* x);
-  /// A ← A − xxᵀ. Destroys x. Returns false if rounding would have made A indefinite, in which case
-  /// some of x stays in it.
-  bool downdate(T* x);
-  /// `update`, then `downdate`, in one pass over the factor.
-  bool replace(T* entering, T* leaving);
+  /// A ← A + xxᵀ − yyᵀ, in one pass. Destroys both. Where rounding would make A indefinite, some of
+  /// y stays in it.
+  void replace(T* x, T* y);
 
   /// Forward substitution with rows first to last − 1. Over all rows it is x ← U⁻ᵀx; stopped early,
   /// it leaves in the later entries what the earlier ones do not predict of them.
   void eliminate(T* x, int first, int last) const;
   void eliminate(T* x) const { eliminate(x, 0, size()); }
-  /// Two whole substitutions in one pass.
-  void eliminate_pair(T* x, T* y) const;
+
   /// x ← U⁻¹x.
   void back_substitute(T* x) const;
   /// x ← Ux, from entry `first` on. Its cost is in proportion to the entries of x that are not

@@ -26,12 +26,12 @@ constexpr bool is_member(int state) {
 template <class T>
 class WorkingSet {
  public:
-  constexpr WorkingSet(Arena<T>& arena, int dimension, int rows)
-      : states(arena.integers(rows)),
-        tableau_(arena, dimension, rows),
-        lengths_(arena.reals(std::min(dimension, rows))),
-        multipliers_(arena.reals(std::min(dimension, rows))),
-        work_(arena.reals(std::min(dimension, rows))) {}
+  constexpr WorkingSet(Arena<T>& arena, int dimension, int rows, int columns)
+      : states(arena.integers.take(rows)),
+        tableau_(arena, dimension, columns),
+        lengths_(arena.scratch.take(std::min(dimension, columns))),
+        multipliers_(arena.scratch.take(std::min(dimension, columns))),
+        work_(arena.scratch.take(std::min(dimension, columns))) {}
 
   /// Watches the rows whose state says so, and starts from the equalities and the members among
   /// them. `values` holds every row's value at the centre. Returns false if the equalities
