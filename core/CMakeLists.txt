@@ -1,6 +1,7 @@
 target_include_directories(peddpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 
 target_sources(peddpc PRIVATE
+  src/assembly.cpp
   src/column_factor.cpp
   src/dynamic_controller.cpp
   src/engine.cpp

@@ -145,7 +145,7 @@ void ColumnFactor<T>::normals(Span<const int> rows, int first, const Rows<T>& ou
 }
 
 template <class T>
-T* ColumnFactor<T>::solution(const T* x, T* plan) {
+void ColumnFactor<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
   const int count = factor_.size();
   for (int i = 0; i < count; ++i) work_[i] = x[i] * roots_[i];
   set_zero(work_ + count, padded(count) - count);
@@ -159,8 +159,8 @@ T* ColumnFactor<T>::solution(const T* x, T* plan) {
   for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
     distances[sizes_.planned_inputs + i - sizes_.columns] += x[i];
   }
-  formulation_.plan(distances, plan);
-  return column();
+  formulation_.plan(distances, plan());
+  formulation_.trajectory(plan(), column(), inputs, outputs);
 }
 
 template class ColumnFactor<double>;

@@ -33,10 +33,9 @@ Error DynamicController<Scalar>::configure(const Dimensions& dimensions, const S
   if (memory == nullptr || bytes < memory_bytes(dimensions)) {
     return PEDDPC_REFUSE("memory", "must hold memory_bytes(dimensions) bytes");
   }
-  if (auto error = Validation::settings(detail::Sizes(dimensions), settings)) return error;
-  engine_ = detail::build<detail::Engine<Scalar>, Scalar>(memory, dimensions);
-  engine_->configure(settings);
-  return {};
+  const detail::Sizes sizes(dimensions);
+  return sizes.by_rows ? detail::Assembly<Scalar, true>::start(sizes, settings, memory, engine_)
+                       : detail::Assembly<Scalar, false>::start(sizes, settings, memory, engine_);
 }
 
 template <class Scalar>

@@ -71,7 +71,7 @@ void Engine<T>::control(StepReport<T>& report) {
     inputs_.approach(wanted.col(last).data(), sizes_.input_ticks, terminal);
   }
   formulation_.aim(past_, wanted, reference_.outputs(), terminal);
-  planner_.solve(terminal, report.constrained ? &plane : nullptr, report);
+  planner_.solve(learner_.factor(), terminal, report.constrained ? &plane : nullptr, report);
 
   has_plan_ = report.status != Status::infeasible && report.status != Status::numerical_failure;
   if (!has_plan_) return fall_back(report.status);
@@ -158,7 +158,8 @@ void Engine<T>::forget(T magnitude) {
 }
 
 template <class T>
-void Engine<T>::configure(const BasicSettings<T>& settings) {
+void Engine<T>::configure(const BasicSettings<T>& settings, SlidingFactor<T>& factor) {
+  learner_.attach(factor);
   units_.configure(settings);
   apply(settings);
   forget(primer_.magnitude(units_));

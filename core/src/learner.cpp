@@ -1,5 +1,7 @@
 #include "peddpc/detail/learner.hpp"
 
+#include "peddpc/detail/column_factor.hpp"
+#include "peddpc/detail/row_factor.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -8,7 +10,7 @@ template <class T>
 void Learner<T>::forget(T magnitude) {
   magnitude_ = magnitude;
   window_.clear();
-  factor_.clear(magnitude);
+  factor_->clear(magnitude);
   excitation_.clear(magnitude);
 }
 
@@ -17,7 +19,7 @@ void Learner<T>::learn(const T* sample, const T* previous, bool assess) {
   if (sizes_.incremental && previous == nullptr) return;
   units_.scale(sample, previous, sizes_.channels, scaled_);
   const Slide slide = window_.push(scaled_);
-  factor_.slide(slide.data);
+  factor_->slide(slide.data);
   excitation_.slide(slide.excitation, assess);
 }
 
@@ -30,9 +32,9 @@ void Learner<T>::refactor() {
     }
   };
   const bool exciting = excitation_.exciting();
-  factor_.clear(magnitude_);
+  factor_->clear(magnitude_);
   excitation_.clear(magnitude_);
-  replay(window_.data(), [this](const Change& change) { factor_.slide(change); });
+  replay(window_.data(), [this](const Change& change) { factor_->slide(change); });
   replay(window_.excitation(), [this](const Change& change) { excitation_.slide(change, false); });
   excitation_.assume(exciting);
 }
@@ -48,11 +50,13 @@ T Learner<T>::appraise(MatrixSpan<const T> inputs) {
   return magnitude > 0 && excitation_.exciting(inputs, magnitude) ? magnitude : 0;
 }
 
-// Not a virtual call, so that a firmware that never asks pays no flash.
 template <class T>
 void Learner<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
-  const T* levels = sizes_.by_rows ? by_rows_.solution(x, plan_) : by_columns_.solution(x, plan_);
-  formulation_.trajectory(plan_, levels, inputs, outputs);
+  if (sizes_.by_rows) {
+    static_cast<RowFactor<T>*>(factor_)->trajectory(x, inputs, outputs);
+  } else {
+    static_cast<ColumnFactor<T>*>(factor_)->trajectory(x, inputs, outputs);
+  }
 }
 
 template class Learner<double>;

@@ -33,9 +33,11 @@ void Planner<T>::forget() {
 }
 
 template <class T>
-void Planner<T>::solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report) {
+void Planner<T>::solve(SlidingFactor<T>& factor, const T* terminal_input, const Plane<T>* plane,
+                       StepReport<T>& report) {
   const int first = sizes_.qp_equalities;
-  least_cost_ = factor_.prepare(problem_.centre, plane != nullptr);
+  problem_.constraints = &factor;
+  least_cost_ = factor.prepare(problem_.centre, plane != nullptr);
   copy(formulation_.targets(), first, problem_.lower);
   copy(formulation_.targets(), first, problem_.upper);
   limits_.bounds(terminal_input, problem_.lower + first, problem_.upper + first,

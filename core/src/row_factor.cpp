@@ -63,7 +63,7 @@ T RowFactor<T>::condition() const {
 
 template <class T>
 void RowFactor<T>::evaluate(const T* x, T* values) {
-  plan_at(x, plan_);
+  plan_at(x);
   limits_.values(plan_, values);
 }
 
@@ -94,7 +94,7 @@ const T* RowFactor<T>::normal_of_plan() {
 }
 
 template <class T>
-void RowFactor<T>::plan_at(const T* x, T* plan) {
+void RowFactor<T>::plan_at(const T* x) {
   const int first = sizes_.first_planned_row;
   for (int i = 0; i < sizes_.planned_rows; ++i) {
     entering_[first + i] = x[i] * spreads_[i];
@@ -103,13 +103,13 @@ void RowFactor<T>::plan_at(const T* x, T* plan) {
   if (first_nonzero(x, sizes_.planned_rows) < sizes_.planned_rows) {
     factor().add_transposed_product(entering_, first, work_);
   }
-  formulation_.plan(work_ + first, plan);
+  formulation_.plan(work_ + first, plan_);
 }
 
 // α = Zᵀν, where ν solves the whole system with the plan's B rows as targets too.
 template <class T>
-T* RowFactor<T>::solution(const T* x, T* plan) {
-  plan_at(x, plan);
+void RowFactor<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
+  plan_at(x);
   const int first = sizes_.first_planned_row;
   copy(eliminated_, padded(sizes_.rows), work_);
   for (int i = 0; i < sizes_.planned_rows; ++i) work_[first + i] = x[i] * spreads_[i];
@@ -119,7 +119,7 @@ T* RowFactor<T>::solution(const T* x, T* plan) {
   window_.correlate(column_, alpha_);
   window_.combine(alpha_, work_, column_);
   formulation_.rows(column_, work_);
-  return column_;
+  formulation_.trajectory(plan_, column_, inputs, outputs);
 }
 
 template class RowFactor<double>;

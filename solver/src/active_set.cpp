@@ -71,7 +71,7 @@ bool ActiveSetSolver<T>::find_x() {
   set_.multipliers(work_);
   set_.moved = false;
   for (int refinements = 0;; ++refinements) {
-    problem_->constraints.add_normals(work_, x_);
+    problem_->constraints->add_normals(work_, x_);
     if (!evaluate()) return false;
     set_.take_values(values_);
     if (refinements == kMaxRefinements || !set_.refine(work_)) return true;
@@ -80,7 +80,7 @@ bool ActiveSetSolver<T>::find_x() {
 
 template <class T>
 bool ActiveSetSolver<T>::evaluate() {
-  problem_->constraints.evaluate(x_, values_);
+  problem_->constraints->evaluate(x_, values_);
   T largest = std::sqrt(kEpsilon<T>) * centre_magnitude_;  // For a solution at zero.
   for (int i = 0; i < problem_->rows; ++i) {
     largest = std::max(largest, std::abs(values_[i]) * problem_->scales[i]);

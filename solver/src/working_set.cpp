@@ -27,7 +27,7 @@ bool WorkingSet<T>::start(const LeastDistanceProblem<T>& problem, const T* value
   const int equalities = watch([](bool equality, int) { return equality; });
   const int guesses = watch([](bool equality, int state) { return !equality && is_member(state); });
   watch([](bool equality, int state) { return !equality && state >= kWatched; });
-  tableau_.load(problem.constraints, problem.dimension, count);
+  tableau_.load(*problem.constraints, problem.dimension, count);
   take_values(values);
 
   for (int column = 0; column < equalities; ++column) {

@@ -54,7 +54,9 @@ class Controller {
 
   /// Starts afresh: the window is empty and there is no setpoint.
   Error configure(const Settings& settings) {
-    return core_.configure(Shape::kDimensions, view(settings), memory_.data(), memory_.size());
+    static constexpr detail::Sizes kSizes{Shape::kDimensions};
+    return detail::Assembly<Scalar, kSizes.by_rows>::start(kSizes, view(settings), memory_.data(),
+                                                           core_.engine_);
   }
 
   /// Changes the settings and keeps the window. The scales and offsets must stay as they are, and

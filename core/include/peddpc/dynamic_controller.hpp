@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "peddpc/detail/engine.hpp"
+#include "peddpc/detail/assembly.hpp"
 #include "peddpc/error.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
@@ -40,7 +40,7 @@ class DynamicController {
 
   /// The memory that `configure` needs, or 0 if `check` refuses the dimensions.
   static constexpr std::size_t memory_bytes(const Dimensions& dimensions) {
-    return check(dimensions) ? 0 : detail::footprint<detail::Engine<Scalar>, Scalar>(dimensions);
+    return check(dimensions) ? 0 : detail::controller_bytes<Scalar>(detail::Sizes(dimensions));
   }
 
   /// The memory may have any alignment, and must outlive the controller. The settings are copied.
@@ -65,6 +65,8 @@ class DynamicController {
   Error predict(MatrixSpan<Scalar> inputs, MatrixSpan<Scalar> outputs);
 
  private:
+  template <class, class>
+  friend class Controller;
   using Validation = detail::Validation<Scalar>;
 
   detail::Engine<Scalar>* engine_ = nullptr;

@@ -6,8 +6,6 @@
 // as further columns of the factor, and so are never solved for.
 #pragma once
 
-#include "peddpc/detail/formulation.hpp"
-#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/sliding_factor.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
@@ -16,27 +14,27 @@ namespace peddpc::detail {
 template <class T>
 class ColumnFactor final : public SlidingFactor<T> {
  public:
-  /// Takes no memory for sizes that call for the other factor.
-  constexpr ColumnFactor(Arena<T>& arena, const Sizes& sizes, const Window<T>& window,
-                         const Formulation<T>& formulation, const Limits<T>& limits)
-      : sizes_(sizes),
-        window_(window),
-        formulation_(formulation),
-        limits_(limits),
-        factor_(arena.kept, if_used(sizes.columns)),
-        normals_(arena.kept.take(sizes.qp_rows, if_used(sizes.qp_dimension))),
-        offsets_(arena.kept.take(if_used(sizes.qp_rows))),
-        roots_(arena.kept.take(if_used(sizes.columns))),
-        work_(arena.kept.take(if_used(sizes.columns))),
-        scratch_(arena.scratch.take(if_used(std::max(
-            3 * sizes.columns, sizes.column_length + padded(sizes.rows) + sizes.planned_rows)))) {}
+  constexpr ColumnFactor(Arena<T>& arena, const FactorSources<T>& sources)
+      : sizes_(sources.sizes),
+        window_(sources.window),
+        formulation_(sources.formulation),
+        limits_(sources.limits),
+        factor_(arena.kept, sizes_.columns),
+        normals_(arena.kept.take(sizes_.qp_rows, sizes_.qp_dimension)),
+        offsets_(arena.kept.take(sizes_.qp_rows)),
+        roots_(arena.kept.take(sizes_.columns)),
+        work_(arena.kept.take(sizes_.columns)),
+        scratch_(arena.scratch.take(
+            std::max(3 * sizes_.columns,
+                     sizes_.column_length + padded(sizes_.rows) + sizes_.planned_rows))) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
   T prepare(T* centre, bool excluding) override;
   [[nodiscard]] T condition() const override;
-  /// Writes the plan at x, and returns its Hα as `Formulation::rows` leaves a column.
-  T* solution(const T* x, T* plan);
+  /// The plan at x, over the whole horizon. Not virtual, so that it costs no flash until it is
+  /// called.
+  void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
   void evaluate(const T* x, T* values) override;
   void add_normals(T* weights, T* x) override;
@@ -45,7 +43,6 @@ class ColumnFactor final : public SlidingFactor<T> {
   [[nodiscard]] const TriangularFactor<T>& factor() const { return factor_; }
 
  private:
-  [[nodiscard]] constexpr int if_used(int count) const { return sizes_.by_rows ? 0 : count; }
   /// Entry i of every normal.
   [[nodiscard]] T* entries(int i) const { return normals_ + i * padded(sizes_.qp_rows); }
   // The scratch memory holds a sweep's rotations, or these.

@@ -21,8 +21,8 @@ class Engine {
  public:
   using Values = Span<const T>;
 
-  constexpr Engine(Arena<T>& arena, const Dimensions& dimensions)
-      : sizes_(dimensions),
+  constexpr Engine(Arena<T>& arena, const Sizes& sizes)
+      : sizes_(sizes),
         solver_(arena, sizes_.qp_dimension, sizes_.qp_rows, sizes_.outputs),
         units_(arena, sizes_),
         sensors_(arena, sizes_.measured, 0),
@@ -32,9 +32,9 @@ class Engine {
 
         inputs_(arena.next_part(), sizes_, units_),
         limits_(arena, sizes_, units_, inputs_),
-        learner_(arena.next_part(), sizes_, units_, formulation_, limits_),
+        learner_(arena.next_part(), sizes_, units_),
         primer_(arena, sizes_, inputs_.region()),
-        planner_(arena, sizes_, formulation_, learner_.factor(), inputs_, limits_, solver_),
+        planner_(arena, sizes_, formulation_, inputs_, limits_, solver_),
         sample_(arena.kept.take(sizes_.channels)),
         input_(arena.kept.take(sizes_.inputs)),
         terminal_input_(arena.kept.take(sizes_.inputs)) {}
@@ -42,7 +42,11 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
 
-  void configure(const BasicSettings<T>& settings);
+  [[nodiscard]] constexpr FactorSources<T> sources() const {
+    return {sizes_, learner_.window(), formulation_, limits_};
+  }
+  /// Takes a factor that was built on those sources.
+  void configure(const BasicSettings<T>& settings, SlidingFactor<T>& factor);
   /// Keeps the window, so the settings must have the same units.
   void retune(const BasicSettings<T>& settings);
   void set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) {

@@ -21,7 +21,7 @@ template <class T>
 class InputSet final : Constraints<T> {
  public:
   constexpr InputSet(Arena<T>& arena, const Sizes& sizes, const Units<T>& units)
-      : problem_(arena, *this, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)),
+      : problem_(arena, this, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)),
         sizes_(sizes),
         units_(units),
         region_(arena, sizes.inputs, sizes.input_faces),

@@ -16,15 +16,14 @@ template <class T>
 class Planner {
  public:
   constexpr Planner(Arena<T>& arena, const Sizes& sizes, const Formulation<T>& formulation,
-                    SlidingFactor<T>& factor, const InputSet<T>& inputs, const Limits<T>& limits,
-                    ActiveSetSolver<T>& solver)
+                    const InputSet<T>& inputs, const Limits<T>& limits, ActiveSetSolver<T>& solver)
       : sizes_(sizes),
         formulation_(formulation),
-        factor_(factor),
+
         inputs_(inputs),
         limits_(limits),
         solver_(solver),
-        problem_(arena, factor, sizes.qp_dimension, sizes.qp_rows),
+        problem_(arena, nullptr, sizes.qp_dimension, sizes.qp_rows),
         first_(arena.kept.take(sizes.inputs + sizes.outputs)),
 
         x_(arena.kept.take(sizes.qp_dimension)),
@@ -38,7 +37,8 @@ class Planner {
   /// Plans for the formulation's targets. With a plane, whose normal the limits must have too, the
   /// first input keeps its margin from it. Fills in the report's status, branch, iterations and
   /// cost.
-  void solve(const T* terminal_input, const Plane<T>* plane, StepReport<T>& report);
+  void solve(SlidingFactor<T>& factor, const T* terminal_input, const Plane<T>* plane,
+             StepReport<T>& report);
 
   // The last plan that was found.
   [[nodiscard]] const T* first_input() const { return first_; }
@@ -51,7 +51,7 @@ class Planner {
 
   const Sizes& sizes_;
   const Formulation<T>& formulation_;
-  SlidingFactor<T>& factor_;
+
   const InputSet<T>& inputs_;
   const Limits<T>& limits_;
   ActiveSetSolver<T>& solver_;

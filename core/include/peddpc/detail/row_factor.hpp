@@ -5,8 +5,6 @@
 // trailing block says what it costs to move them: ‖x‖², for a move of UᵀD^½·x/√λα.
 #pragma once
 
-#include "peddpc/detail/formulation.hpp"
-#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/rolling_factor.hpp"
 #include "peddpc/detail/sliding_factor.hpp"
 
@@ -15,28 +13,27 @@ namespace peddpc::detail {
 template <class T>
 class RowFactor final : public SlidingFactor<T> {
  public:
-  /// Takes no memory for sizes that call for the other factor.
-  constexpr RowFactor(Arena<T>& arena, const Sizes& sizes, const Window<T>& window,
-                      const Formulation<T>& formulation, const Limits<T>& limits)
-      : sizes_(sizes),
-        window_(window),
-        formulation_(formulation),
-        limits_(limits),
-        rolling_(arena, if_used(sizes.rows)),
-        entering_(arena.kept.take(if_used(sizes.rows))),
-        work_(arena.kept.take(if_used(sizes.rows))),
-        eliminated_(arena.kept.take(if_used(sizes.rows))),
-        spreads_(arena.kept.take(if_used(sizes.planned_rows))),
-        plan_(arena.kept.take(if_used(sizes.planned_rows))),
-        column_(arena.scratch.take(if_used(sizes.column_length))),
-        alpha_(arena.scratch.take(if_used(sizes.columns))) {}
+  constexpr RowFactor(Arena<T>& arena, const FactorSources<T>& sources)
+      : sizes_(sources.sizes),
+        window_(sources.window),
+        formulation_(sources.formulation),
+        limits_(sources.limits),
+        rolling_(arena, sizes_.rows),
+        entering_(arena.kept.take(sizes_.rows)),
+        work_(arena.kept.take(sizes_.rows)),
+        eliminated_(arena.kept.take(sizes_.rows)),
+        spreads_(arena.kept.take(sizes_.planned_rows)),
+        plan_(arena.kept.take(sizes_.planned_rows)),
+        column_(arena.scratch.take(sizes_.column_length)),
+        alpha_(arena.scratch.take(sizes_.columns)) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
   T prepare(T* centre, bool excluding) override;
   [[nodiscard]] T condition() const override;
-  /// Writes the plan at x, and returns its Hα as `Formulation::rows` leaves a column.
-  T* solution(const T* x, T* plan);
+  /// The plan at x, over the whole horizon. Not virtual, so that it costs no flash until it is
+  /// called.
+  void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
   void evaluate(const T* x, T* values) override;
   void add_normals(T* weights, T* x) override;
@@ -45,11 +42,9 @@ class RowFactor final : public SlidingFactor<T> {
   [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
 
  private:
-  [[nodiscard]] constexpr int if_used(int count) const { return sizes_.by_rows ? count : 0; }
-
   T* read(int column, T* rows);
   void choose_ridges(T magnitude);
-  void plan_at(const T* x, T* plan);
+  void plan_at(const T* x);
   const T* normal_of_plan();
 
   const Sizes& sizes_;

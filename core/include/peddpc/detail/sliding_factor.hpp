@@ -4,10 +4,21 @@
 // ColumnFactor suits short windows and RowFactor long ones; `Sizes::by_rows` chooses.
 #pragma once
 
+#include "peddpc/detail/formulation.hpp"
 #include "peddpc/detail/least_distance.hpp"
+#include "peddpc/detail/limits.hpp"
 #include "peddpc/detail/window.hpp"
 
 namespace peddpc::detail {
+
+/// What a factor reads.
+template <class T>
+struct FactorSources {
+  const Sizes& sizes;
+  const Window<T>& window;
+  const Formulation<T>& formulation;
+  const Limits<T>& limits;
+};
 
 template <class T>
 class SlidingFactor : public Constraints<T> {

@@ -15,7 +15,7 @@ template <class T>
 class DenseQp final : Constraints<T> {
  public:
   constexpr DenseQp(Arena<T>& arena, int max_variables, int max_rows)
-      : problem_(arena, *this, max_variables, max_variables + max_rows),
+      : problem_(arena, this, max_variables, max_variables + max_rows),
         max_variables_(max_variables),
         max_rows_(max_rows),
         hessian_(arena.kept, max_variables),

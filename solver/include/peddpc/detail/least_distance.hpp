@@ -41,7 +41,7 @@ class Constraints {
 
 template <class T>
 struct LeastDistanceProblem {
-  constexpr LeastDistanceProblem(Arena<T>& arena, Constraints<T>& normals, int max_dimension,
+  constexpr LeastDistanceProblem(Arena<T>& arena, Constraints<T>* normals, int max_dimension,
                                  int max_rows)
       : constraints(normals),
         dimension(max_dimension),
@@ -51,7 +51,7 @@ struct LeastDistanceProblem {
         upper(arena.kept.take(max_rows)),
         scales(arena.kept.take(max_rows)) {}
 
-  Constraints<T>& constraints;
+  Constraints<T>* constraints;
   int dimension;
   int rows;
   T* centre;
