@@ -6,7 +6,7 @@ namespace peddpc::detail {
 
 template <class T>
 void ColumnFactor<T>::clear(T /*magnitude*/) {
-  factor_.reset(0, 1);
+  factor_.reset(0);
   set_zero(normals_, sizes_.qp_dimension * padded(sizes_.qp_rows));
   // Each entry of s moves one planned output, whatever the data.
   for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
@@ -31,15 +31,17 @@ void ColumnFactor<T>::drop_first() {
 
   // The rotations are for the rows of U. Those of the normals are longer by D^½.
   const T* inverse_pivots = factor_.inverse_pivots();
-  for (int i = 0; i < last; ++i) work_[i] = std::sqrt(inverse_pivots[i]);
+  const T first_root = roots_[0];
+  const T first_length = 1 / first_root;
   for (int i = 0; i < last; ++i) {
     T* rotation = rotations + 3 * i;
-    const T length = 1 / work_[i];
-    rotation[0] *= roots_[i + 1] / roots_[0];
+    roots_[i] = std::sqrt(inverse_pivots[i]);
+    const T length = 1 / roots_[i];
+    rotation[0] *= roots_[i + 1] * first_length;
     rotation[1] *= roots_[i + 1] * length;
-    rotation[2] *= roots_[0] * length;
+    rotation[2] *= first_root * length;
   }
-  std::swap(roots_, work_);
+
   kernels<T>().rotate_rows({normals_, width, last + 1, width}, rotations);
   set_zero(entries(last), width);
 }
@@ -114,10 +116,9 @@ T ColumnFactor<T>::condition() const {
 }
 
 template <class T>
-void ColumnFactor<T>::evaluate(const T* x, T* values) {
-  const int width = padded(sizes_.qp_rows);
-  copy(offsets_, width, values);
-  add_rows<T>({normals_, width, sizes_.qp_dimension, width}, x, values);
+void ColumnFactor<T>::evaluate(const T* x, int rows, T* values) {
+  copy(offsets_, padded(rows), values);
+  add_rows<T>({normals_, padded(sizes_.qp_rows), sizes_.qp_dimension, padded(rows)}, x, values);
 }
 
 template <class T>
@@ -134,13 +135,8 @@ void ColumnFactor<T>::normals(Span<const int> rows, int first, const Rows<T>& ou
   for (int k = 0, length = 0; k < rows.size(); k += length) {
     length = 1;
     while (k + length < rows.size() && rows[k + length] == rows[k] + length) ++length;
-    const Rows<T> stretch{entries(first) + rows[k], padded(sizes_.qp_rows)};
-    for (int i = 0; i < out.count; ++i) {
-      if (length == 1)
-        out[i][k] = *stretch[i];
-      else
-        copy(stretch[i], length, out[i] + k);
-    }
+    kernels<T>().copy_rows({entries(first) + rows[k], padded(sizes_.qp_rows), out.count, length},
+                           out.first + k, out.stride);
   }
 }
 

@@ -24,8 +24,8 @@ template <class T>
 void Excitation<T>::clear(T magnitude) {
   magnitude_ = magnitude;
   exciting_ = false;
-  std::fill_n(rolling_.ridges(), size(), ridge(magnitude));
-  rolling_.clear();
+  ridge_ = ridge(magnitude);
+  std::fill_n(rolling_.clear(), size(), 1 / ridge_);
 }
 
 template <class T>
@@ -35,12 +35,12 @@ void Excitation<T>::slide(const Change& change, bool assess) {
   if (assess && entering != nullptr) {
     // Between the update and the downdate, the factor is that of the whole H_L(u).
     rolling_.slide(entering, nullptr);
-    exciting_ = full_rank(factor(), rolling_.ridges()[0]);
+    exciting_ = full_rank(factor(), ridge_);
     entering = nullptr;
   }
-  if (leaving != nullptr && rolling_.turn_due()) {
-    const T magnitude = largest_magnitude(leaving, size());
-    std::fill_n(rolling_.ridges(), size(), ridge(std::max(magnitude_, magnitude)));
+  if (T* inverse_ridges = leaving == nullptr ? nullptr : rolling_.begin_turn()) {
+    ridge_ = ridge(std::max(magnitude_, largest_magnitude(leaving, size())));
+    std::fill_n(inverse_ridges, size(), 1 / ridge_);
   }
   rolling_.slide(entering, leaving);
 }
@@ -49,7 +49,7 @@ template <class T>
 bool Excitation<T>::exciting(MatrixSpan<const T> inputs, T magnitude) {
   const int m = sizes_.inputs;
   const int depth = sizes_.excitation_order;
-  trial_.reset(size(), ridge(magnitude));
+  std::fill_n(trial_.reset(size()), size(), 1 / ridge(magnitude));
   set_zero(entering_, padded(size()));
   for (int first = inputs.cols() - sizes_.stored_window; first + depth <= inputs.cols(); ++first) {
     for (int i = 0; i < depth; ++i) {

@@ -144,8 +144,8 @@ void InputSet<T>::add_normals(T* weights, T* x) {
 }
 
 template <class T>
-void InputSet<T>::evaluate(const T* x, T* values) {
-  for (int row = 0; row < problem_.rows; ++row) {
+void InputSet<T>::evaluate(const T* x, int rows, T* values) {
+  for (int row = 0; row < rows; ++row) {
     values[row] = 0;
     for (int i = 0; i < sizes_.inputs; ++i) values[row] += coefficient(row, i) * x[i];
   }

@@ -5,26 +5,21 @@ namespace {
 
 template <class T>
 void add_scaled(T gain, const T* in, int in_stride, T* out, int out_stride, int count) {
-  for (int i = 0; i < count; ++i) out[i * out_stride] += gain * in[i * in_stride];
-}
-
-template <class T>
-T entry(const Term<T>& term, int row, int column) {
-  if (term.matrix == nullptr) return row == column ? term.gain : 0;
-  return term.gain * term.matrix[column * term.to.channels + row];
+  for (; count > 0; --count, in += in_stride, out += out_stride) *out += gain * *in;
 }
 
 /// Entry by entry of the matrix, with the ticks innermost: a diagonal weight costs no more than
 /// one.
 template <class T>
 void add_term(const Term<T>& term, const T* in, T* out, bool transposed) {
-  const Track& to = transposed ? term.from : term.to;
-  const Track& from = transposed ? term.to : term.from;
+  const Track to = transposed ? term.from() : term.to();
+  const Track from = transposed ? term.to() : term.from();
   for (int b = 0; b < from.channels; ++b) {
     for (int a = 0; a < to.channels; ++a) {
-      const T gain = transposed ? entry(term, b, a) : entry(term, a, b);
+      const T gain = transposed ? term.entry(b, a) : term.entry(a, b);
       if (gain == 0) continue;
-      add_scaled(gain, in + from.start + b, from.stride, out + to.start + a, to.stride, term.ticks);
+      add_scaled(gain, in + from.start + b, from.stride, out + to.start + a, to.stride,
+                 term.ticks());
     }
   }
 }
@@ -39,10 +34,10 @@ void add_product(Span<const Term<T>> map, const T* in, T* out, bool transposed) 
 template <class T>
 void add_row(Span<const Term<T>> map, int row, T* out) {
   for (const Term<T>& term : map) {
-    if (row < term.to.start || row >= term.to.from(term.ticks).start) continue;
-    const int a = (row - term.to.start) % term.to.stride;
-    T* tick = out + term.from.from((row - term.to.start) / term.to.stride).start;
-    for (int b = 0; b < term.from.channels; ++b) tick[b] += entry(term, a, b);
+    if (row < term.to().start || row >= term.to().from(term.ticks()).start) continue;
+    const int a = (row - term.to().start) % term.to().stride;
+    T* tick = out + term.from().from((row - term.to().start) / term.to().stride).start;
+    for (int b = 0; b < term.from().channels; ++b) tick[b] += term.entry(a, b);
   }
 }
 

@@ -7,17 +7,20 @@
 namespace peddpc::detail {
 
 template <class T>
-void RollingFactor<T>::clear() {
-  restart(current_);
+T* RollingFactor<T>::clear() {
   count_ = behind_ = 0;
+  return current_.reset(size_);
+}
+
+template <class T>
+T* RollingFactor<T>::begin_turn() {
+  if (behind_ > 0) return nullptr;
+  behind_ = count_;
+  return next_.reset(size_);
 }
 
 template <class T>
 void RollingFactor<T>::slide(T* entering, T* leaving) {
-  if (leaving != nullptr && turn_due()) {
-    restart(next_);
-    behind_ = count_;
-  }
   if (entering != nullptr) {
     ++count_;
     if (behind_ > 0) {
@@ -38,12 +41,6 @@ void RollingFactor<T>::slide(T* entering, T* leaving) {
     set_zero(work_, padded(size_));
     current_.replace(work_, leaving);
   }
-}
-
-template <class T>
-void RollingFactor<T>::restart(TriangularFactor<T>& factor) const {
-  factor.reset(size_, 1);
-  for (int i = 0; i < size_; ++i) factor.inverse_pivots()[i] = 1 / ridges_[i];
 }
 
 template class RollingFactor<double>;

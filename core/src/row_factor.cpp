@@ -7,16 +7,16 @@ namespace peddpc::detail {
 template <class T>
 void RowFactor<T>::clear(T magnitude) {
   magnitude_ = magnitude;
-  choose_ridges(magnitude);
-  rolling_.clear();
+  set_ridges(magnitude, rolling_.clear());
 }
 
 template <class T>
 void RowFactor<T>::slide(const Change& change) {
-  T* leaving = read(change.leaving, work_);
   T* entering = read(change.entering, entering_);
-  if (rolling_.turn_due()) {
-    choose_ridges(std::max(magnitude_, largest_magnitude(column_, sizes_.measured_start)));
+  T* leaving = read(change.leaving, work_);
+  if (T* inverse_ridges = leaving == nullptr ? nullptr : rolling_.begin_turn()) {
+    set_ridges(std::max(magnitude_, largest_magnitude(column_, sizes_.measured_start)),
+               inverse_ridges);
   }
   rolling_.slide(entering, leaving);
 }
@@ -30,13 +30,12 @@ T* RowFactor<T>::read(int column, T* rows) {
 }
 
 template <class T>
-void RowFactor<T>::choose_ridges(T magnitude) {
-  T* ridges = rolling_.ridges();
-  const T hard = rounding_ridge(sizes_.columns, magnitude);
-  std::fill_n(ridges, sizes_.rows, formulation_.lambda_alpha());
-  std::fill_n(ridges, sizes_.equality_rows, hard);
-  if (sizes_.affine) ridges[sizes_.equality_rows - 1] = rounding_ridge(sizes_.columns, T{1});
-  std::fill_n(ridges + sizes_.first_planned_row, sizes_.planned_inputs, hard);
+void RowFactor<T>::set_ridges(T magnitude, T* inverses) const {
+  const T hard = 1 / rounding_ridge(sizes_.columns, magnitude);
+  std::fill_n(inverses, sizes_.rows, 1 / formulation_.lambda_alpha());
+  std::fill_n(inverses, sizes_.equality_rows, hard);
+  if (sizes_.affine) inverses[sizes_.equality_rows - 1] = 1 / rounding_ridge(sizes_.columns, T{1});
+  std::fill_n(inverses + sizes_.first_planned_row, sizes_.planned_inputs, hard);
 }
 
 template <class T>
@@ -62,7 +61,7 @@ T RowFactor<T>::condition() const {
 }
 
 template <class T>
-void RowFactor<T>::evaluate(const T* x, T* values) {
+void RowFactor<T>::evaluate(const T* x, int /*rows*/, T* values) {
   plan_at(x);
   limits_.values(plan_, values);
 }

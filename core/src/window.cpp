@@ -113,8 +113,14 @@ void Window<T>::correlate(const T* vector, T* out) const {
   set_zero(out + data_.count, padded(data_.count) - data_.count);
   for_each_stretch([&](int place, int index, int count) {
     for (int i = 0; i < sizes_.channels; ++i) {
-      kernels<T>().add_rows({ring(i) + place, 1, sizes_.depth, count}, vector + sizes_.place(0, i),
-                            sizes_.stride(i), out + index);
+      const T* weights = vector + sizes_.place(0, i);
+      const int stride = sizes_.stride(i);
+      int first = 0;  // Ticks without a weight at either end cost nothing.
+      int last = sizes_.depth;
+      while (first < last && weights[first * stride] == 0) ++first;
+      while (first < last && weights[(last - 1) * stride] == 0) --last;
+      kernels<T>().add_rows({ring(i) + place + first, 1, last - first, count},
+                            weights + first * stride, stride, out + index);
     }
   });
 }

@@ -19,12 +19,10 @@ Outcome ActiveSetSolver<T>::solve(const LeastDistanceProblem<T>& problem, const 
   set_.moved = false;
   for (int i = 0; i < problem.rows; ++i) set_.states[i] = guess == nullptr ? kIgnored : guess[i];
 
-  centre_magnitude_ = 0;
-  copy(problem.centre, padded(problem.dimension), x_);
-  if (!evaluate()) return Outcome::not_finite;
-  copy(values_, problem.rows, at_centre_);
-  centre_magnitude_ = set_.magnitude;
-  return start() ? run(kInfinity<T>) : Outcome::infeasible;
+  centre_rows_ = 0;
+  centre_magnitude_ = set_.magnitude = 0;
+  if (const auto failure = start()) return *failure;
+  return run(kInfinity<T>);
 }
 
 template <class T>
@@ -36,14 +34,14 @@ Outcome ActiveSetSolver<T>::resume(T cutoff) {
 template <class T>
 Outcome ActiveSetSolver<T>::run(T cutoff) {
   // Each pass but the last moves x, which costs an iteration, or watches more rows.
-  for (;;) {
+  for (bool first = true;; first = false) {
     const Outcome outcome = set_.iterate(cutoff);
     if (outcome != Outcome::optimal && outcome != Outcome::iteration_limit) return outcome;
     const bool moved = set_.moved;
     if (moved && !find_x()) return Outcome::not_finite;
     if (outcome == Outcome::iteration_limit) return outcome;
-    if (watch_more()) {
-      if (!start()) return Outcome::infeasible;
+    if ((moved || first) && watch_more()) {
+      if (const auto failure = start()) return *failure;
     } else if (!moved) {
       return Outcome::optimal;
     }
@@ -51,16 +49,30 @@ Outcome ActiveSetSolver<T>::run(T cutoff) {
 }
 
 template <class T>
-bool ActiveSetSolver<T>::start() {
-  // Past half of the rows, another round would cost more than the rest of them.
+std::optional<Outcome> ActiveSetSolver<T>::start() {
   const LeastDistanceProblem<T>& problem = *problem_;
   int watched = 0;
+  int needed = 0;
   for (int i = 0; i < problem.rows; ++i) {
-    watched += set_.states[i] != kIgnored && problem.lower[i] != problem.upper[i] ? 1 : 0;
+    const bool equality = problem.lower[i] == problem.upper[i];
+    if (equality || set_.states[i] != kIgnored) needed = i + 1;
+    if (!equality && set_.states[i] != kIgnored) ++watched;
   }
+  // Past half of the rows, another round would cost more than the rest of them.
   if (2 * watched > problem.rows) watch_all();
+
+  // A first round on equalities alone is the usual case, and only their values are needed for it.
+  if (needed == 0 || watched > 0) needed = problem.rows;
+  if (needed > centre_rows_) {
+    copy(problem.centre, padded(problem.dimension), x_);
+    if (!evaluate(needed)) return Outcome::not_finite;
+    copy(values_, needed, at_centre_);
+    centre_rows_ = needed;
+    centre_magnitude_ = set_.magnitude;
+  }
   set_.magnitude = std::max(set_.magnitude, centre_magnitude_);
-  return set_.start(problem, at_centre_);
+  if (!set_.start(problem, at_centre_)) return Outcome::infeasible;
+  return {};
 }
 
 /// x from the multipliers. Iterative refinement takes out what that loses with nearly dependent
@@ -72,27 +84,28 @@ bool ActiveSetSolver<T>::find_x() {
   set_.moved = false;
   for (int refinements = 0;; ++refinements) {
     problem_->constraints->add_normals(work_, x_);
-    if (!evaluate()) return false;
+    if (!evaluate(problem_->rows)) return false;
     set_.take_values(values_);
     if (refinements == kMaxRefinements || !set_.refine(work_)) return true;
   }
 }
 
 template <class T>
-bool ActiveSetSolver<T>::evaluate() {
-  problem_->constraints->evaluate(x_, values_);
+bool ActiveSetSolver<T>::evaluate(int rows) {
+  problem_->constraints->evaluate(x_, rows, values_);
   T largest = std::sqrt(kEpsilon<T>) * centre_magnitude_;  // For a solution at zero.
-  for (int i = 0; i < problem_->rows; ++i) {
+  for (int i = 0; i < rows; ++i) {
     largest = std::max(largest, std::abs(values_[i]) * problem_->scales[i]);
   }
   set_.magnitude = largest;
-  return all_finite(values_, problem_->rows);
+  return all_finite(values_, rows);
 }
 
 /// Returns false if no ignored row is violated.
 template <class T>
 bool ActiveSetSolver<T>::watch_more() {
   const int rows = problem_->rows;
+
   int violated = 0;
   int watched = 0;
   for (int i = 0; i < rows; ++i) {

@@ -171,7 +171,7 @@ void DenseQp<T>::add_normals(T* weights, T* z) {
 }
 
 template <class T>
-void DenseQp<T>::evaluate(const T* z, T* values) {
+void DenseQp<T>::evaluate(const T* z, int /*rows*/, T* values) {
   const int variables = problem_.dimension;
   copy(z, padded(variables), x_);
   multiply(x_, variables, roots_);

@@ -29,6 +29,7 @@ struct Kernels {
   void (*dot_rows)(const Rows<const T>& rows, const T* x, T* out);
   /// y += Σ weights[i·weight_stride]·rows[i], in the order of the rows.
   void (*add_rows)(const Rows<const T>& rows, const T* weights, int weight_stride, T* y);
+  void (*copy_rows)(const Rows<const T>& rows, T* to, std::ptrdiff_t stride);
   /// Sweeps the first row through the others, each of which moves up by one.
   void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
 

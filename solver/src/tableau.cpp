@@ -43,8 +43,9 @@ void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns) {
   stride_ = padded(columns);
   members_ = height_ = 0;
   // Few columns leave room for more rows. Every target reckons with padding, so that all agree.
-  const int room = std::max(
-      max_height_, (max_height_ + 1) * max_columns_ / std::max((columns + 7) / 8 * 8, 1) - 1);
+  const int widest = (columns + kLanes - 1) / kLanes * kLanes;
+  const int room = std::max(max_height_, (size_ - widest) / (widest + kPanel));
+  panel_ = row(room);
   for (int first = 0; first < dimension && columns > 0;) {
     const int count = std::min(dimension - first, room - height_);
     if constexpr (kPadding > 1) {
@@ -69,11 +70,12 @@ template <class T>
 T Tableau<T>::select(int column) {
   std::swap(rows_[column], rows_[members_]);
   std::swap(values()[column], values()[members_]);
-  T* entries = row(0);
-  for (int i = 0; i < height_; ++i, entries += stride_) {
-    panel_[i] = entries[column];
-    entries[column] = entries[members_];
-    entries[members_] = panel_[i];
+  T* from = row(0) + column;
+  T* to = row(0) + members_;
+  const int stride = stride_;
+  for (T* entry = panel_; entry < panel_ + height_; ++entry, from += stride, to += stride) {
+    *entry = std::exchange(*from, *to);
+    *to = *entry;
   }
   free_length_squared_ = sum_of_squares(panel_ + members_, height_ - members_);
   length_squared_ = sum_of_squares(panel_, members_) + free_length_squared_;
@@ -105,6 +107,7 @@ void Tableau<T>::add() {
 template <class T>
 void Tableau<T>::triangularise(int column, int count, int first, int last) {
   const int length = count + last - first;
+  const bool more = column + count < columns_;
   Reflections<T> reflections;
   reflections.vectors = {panel_, padded(length), count, length};
   const Rows<T>& vectors = reflections.vectors;
@@ -112,7 +115,8 @@ void Tableau<T>::triangularise(int column, int count, int first, int last) {
     T* v = vectors[r];
     for (int i = 0; i < count; ++i) v[i] = row(column + i)[column + r];
     const T* entry = row(first) + column + r;
-    for (int i = count; i < length; ++i, entry += stride_) v[i] = *entry;
+    const int stride = stride_;
+    for (T* to = v + count; to < v + length; entry += stride) *to++ = *entry;
     set_zero(v + length, padded(length) - length);
   }
 
@@ -124,7 +128,9 @@ void Tableau<T>::triangularise(int column, int count, int first, int last) {
     std::array<T, kPanel>& products = reflections.products[r];
     products = {};
     const T head = std::exchange(v[r], 0);
-    kernels<T>().dot_rows({panel_, vectors.stride, count, length}, v, products.data());
+    const int from = more ? 0 : r;  // The products with earlier vectors are for the later columns.
+    kernels<T>().dot_rows({vectors[from], vectors.stride, count - from, length}, v,
+                          &products[from]);
     const bool needed = products[r] >= std::numeric_limits<T>::min();
     const T diagonal = needed ? std::copysign(std::sqrt(head * head + products[r]), -head) : head;
     corner[r][r] = diagonal;
@@ -138,7 +144,7 @@ void Tableau<T>::triangularise(int column, int count, int first, int last) {
     }
   }
 
-  if (column + count < columns_) {
+  if (more) {
     const int start = aligned(column + count);  // This may spoil the columns, which are set below.
     kernels<T>().reflect(reflections, {row(column) + start, stride_, count, stride_ - start},
                          {row(first) + start, stride_, last - first, stride_ - start});

@@ -6,15 +6,15 @@ namespace peddpc::detail {
 
 template <class T>
 void TriangularFactor<T>::clear() {
-  for (int i = 0; i < size(); ++i) set_zero(triangle_.row(i) + i, size() - i);
+  for (int i = 0; i < size(); ++i) set_zero(triangle_.row(i) + i + 1, size() - i - 1);
   triangle_.size = 0;
 }
 
 template <class T>
-void TriangularFactor<T>::reset(int size, T ridge) {
+T* TriangularFactor<T>::reset(int size) {
   set_zero(triangle_.entries, Triangle<T>::entry_count(triangle_.width));
-  std::fill_n(triangle_.inverse_pivots, size, 1 / ridge);
   triangle_.size = size;
+  return triangle_.inverse_pivots;
 }
 
 template <class T>

@@ -232,7 +232,9 @@ void WorkingSet<T>::drop(int member) {
 
 template <class T>
 void WorkingSet<T>::release_implied() {
-  for (int i = 0; i < problem_->rows; ++i) states[i] = std::min(states[i], kWatched);
+  for (int column = tableau_.members(); column < tableau_.columns(); ++column) {
+    states[row(column)] = std::min(states[row(column)], kWatched);
+  }
 }
 
 template <class T>

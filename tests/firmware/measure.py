@@ -15,8 +15,10 @@ from harness import BUILD, MACHINES, ROOT, image, on_target
 
 MANUAL = ROOT / "docs" / "firmware.md"
 HEADER = ("| Core | Type | Inputs × outputs, n, N, T | RAM | Flash | Stack "
-          "| Median instructions | Worst instructions |\n|---|---|---|--:|--:|--:|--:|--:|\n")
-FIGURES = ("RAM", "flash", "stack", "median instructions", "worst instructions")
+          "| Median instructions | Worst instructions | Flash, every call |\n"
+          "|---|---|---|--:|--:|--:|--:|--:|--:|\n")
+FIGURES = ("RAM", "flash", "stack", "median instructions", "worst instructions",
+           "flash with every call")
 FLASH_BUDGET = 40_000
 STACK_BUDGET = 2_000
 TOLERANCE = 0.02
@@ -53,11 +55,15 @@ class Row:
     def measure(self) -> list[int]:
         run = on_target(self.shape.scenario, ["--qemu", self.core], *self.shape.settings,
                         f"controller.precision={self.scalar}")
-        sizes = subprocess.check_output(
-            ["arm-none-eabi-size", image(self.core, f"only_{self.scalar}")], text=True)
-        text, data, bss = map(int, sizes.splitlines()[1].split()[:3])
+        text, data, bss = self.sections("loop")
         return [run["memory_bytes"] + data + bss, text + data, run["stack_bytes"],
-                run["instructions"]["median"], run["instructions"]["max"]]
+                run["instructions"]["median"], run["instructions"]["max"],
+                sum(self.sections("all")[:2])]
+
+    def sections(self, use: str) -> list[int]:
+        sizes = subprocess.check_output(
+            ["arm-none-eabi-size", image(self.core, f"{use}_{self.scalar}")], text=True)
+        return [int(size) for size in sizes.splitlines()[1].split()[:3]]
 
     def over_budget(self, figures: list[int]) -> list[str]:
         median_budget = self.shape.median_budget if self.core == "cortex-m7" else math.inf

@@ -114,6 +114,28 @@ void add_rows(const Rows<const T>& rows, const T* weights, int weight_stride, T*
 }
 
 template <class T>
+struct CopyStrip {
+  static constexpr bool kPadded = false;
+  Rows<const T> rows;
+  T* to;
+  std::ptrdiff_t stride;
+
+  template <int Width, int Packs>
+  PEDDPC_INLINE void run(int j) const {
+    for (int i = 0; i < rows.count; ++i) {
+      PEDDPC_UNROLL
+      for (int k = j; k < j + Packs * Width; k += Width)
+        store<Width>(to + i * stride + k, load<Width>(rows[i] + k));
+    }
+  }
+};
+
+template <class T, int Width>
+void copy_rows(const Rows<const T>& rows, T* to, std::ptrdiff_t stride) {
+  for_each_strip<Width, 4>(0, rows.length, CopyStrip<T>{rows, to, stride});
+}
+
+template <class T>
 struct RotateStrip {
   static constexpr bool kPadded = true;
   Rows<T> rows;

@@ -23,7 +23,7 @@ class ColumnFactor final : public SlidingFactor<T> {
         normals_(arena.kept.take(sizes_.qp_rows, sizes_.qp_dimension)),
         offsets_(arena.kept.take(sizes_.qp_rows)),
         roots_(arena.kept.take(sizes_.columns)),
-        work_(arena.kept.take(sizes_.columns)),
+        work_(arena.scratch.take(sizes_.columns)),
         scratch_(arena.scratch.take(
             std::max(3 * sizes_.columns,
                      sizes_.column_length + padded(sizes_.rows) + sizes_.planned_rows))) {}
@@ -36,7 +36,7 @@ class ColumnFactor final : public SlidingFactor<T> {
   /// called.
   void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
-  void evaluate(const T* x, T* values) override;
+  void evaluate(const T* x, int rows, T* values) override;
   void add_normals(T* weights, T* x) override;
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 

@@ -61,6 +61,7 @@ class Excitation {
   TriangularFactor<T> trial_;
   T epsilon_ = 0;
   T magnitude_ = 0;
+  T ridge_ = 0;
   bool exciting_ = false;
   T* entering_;
   T* leaving_;

@@ -55,7 +55,7 @@ class InputSet final : Constraints<T> {
     return sizes.input_faces > 0 ? sizes.inputs + more : 0;
   }
 
-  void evaluate(const T* x, T* values) override;
+  void evaluate(const T* x, int rows, T* values) override;
   void add_normals(T* weights, T* x) override;
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
   [[nodiscard]] T coefficient(int row, int channel) const;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 
 #include "peddpc/span.hpp"
 
@@ -19,13 +20,43 @@ struct Track {
   }
 };
 
+/// Kept in 16 bits, which the limits on the sizes allow: a small controller's tables count.
 template <class T>
-struct Term {
-  Track to;
-  Track from;
-  int ticks = 0;
-  T gain = 1;
-  const T* matrix = nullptr;  ///< Column-major, to.channels × from.channels. Null is the identity.
+class Term {
+ public:
+  constexpr Term() = default;
+  /// `matrix` is column-major, to.channels × from.channels. Null is the identity.
+  Term(Track to, Track from, int ticks, T gain = 1, const T* matrix = nullptr)
+      : gain_(gain),
+        matrix_(matrix),
+        to_(pack(to)),
+        from_(pack(from)),
+        ticks_(static_cast<std::int16_t>(ticks)) {}
+
+  [[nodiscard]] Track to() const { return {to_.start, to_.channels, to_.stride}; }
+  [[nodiscard]] Track from() const { return {from_.start, from_.channels, from_.stride}; }
+  [[nodiscard]] int ticks() const { return ticks_; }
+  [[nodiscard]] T entry(int row, int column) const {
+    if (matrix_ == nullptr) return row == column ? gain_ : 0;
+    return gain_ * matrix_[column * to_.channels + row];
+  }
+
+ private:
+  struct Packed {
+    std::int16_t start = 0;
+    std::uint8_t channels = 0;
+    std::uint8_t stride = 0;
+  };
+  static Packed pack(Track track) {
+    return {static_cast<std::int16_t>(track.start), static_cast<std::uint8_t>(track.channels),
+            static_cast<std::uint8_t>(track.stride)};
+  }
+
+  T gain_ = 0;
+  const T* matrix_ = nullptr;
+  Packed to_;
+  Packed from_;
+  std::int16_t ticks_ = 0;
 };
 
 /// out ← out + map·in, or with the map's transpose.

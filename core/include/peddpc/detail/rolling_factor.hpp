@@ -24,26 +24,25 @@ class RollingFactor {
       : size_(size),
         current_(arena.kept, size),
         next_(arena.kept, size),
-        ridges_(arena.kept.take(size)),
+
         work_(arena.scratch.take(size)) {}
 
-  /// Positive. They are read by `clear`, and when a vector leaves while `turn_due`.
-  [[nodiscard]] T* ridges() { return ridges_; }
-  [[nodiscard]] bool turn_due() const { return behind_ == 0; }
-
-  void clear();
+  /// Empties the queue. Returns the factor's inverse pivots, for the caller to set to the inverse
+  /// ridges.
+  T* clear();
+  /// Call it before a vector leaves. If a turn is due it starts the second factor and returns its
+  /// inverse pivots, likewise, and otherwise null.
+  T* begin_turn();
   /// Either vector may be null. Both are destroyed.
   void slide(T* entering, T* leaving);
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return current_; }
 
  private:
-  void restart(TriangularFactor<T>& factor) const;
-
   int size_;
   TriangularFactor<T> current_;
   TriangularFactor<T> next_;
-  T* ridges_;
+
   T* work_;
   int count_ = 0;
   int behind_ = 0;  ///< The vectors that next_ lacks, or 0 while it rests.

@@ -35,7 +35,7 @@ class RowFactor final : public SlidingFactor<T> {
   /// called.
   void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
-  void evaluate(const T* x, T* values) override;
+  void evaluate(const T* x, int rows, T* values) override;
   void add_normals(T* weights, T* x) override;
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
@@ -43,7 +43,7 @@ class RowFactor final : public SlidingFactor<T> {
 
  private:
   T* read(int column, T* rows);
-  void choose_ridges(T magnitude);
+  void set_ridges(T magnitude, T* inverses) const;
   void plan_at(const T* x);
   const T* normal_of_plan();
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 
 #include "peddpc/detail/least_distance.hpp"
 #include "peddpc/detail/working_set.hpp"
@@ -41,9 +42,9 @@ class ActiveSetSolver {
 
  private:
   Outcome run(T cutoff);
-  bool start();
+  std::optional<Outcome> start();
   bool find_x();
-  bool evaluate();
+  bool evaluate(int rows);
   bool watch_more();
   void watch_all();
 
@@ -53,6 +54,7 @@ class ActiveSetSolver {
   T* values_;
   T* at_centre_;
   T* work_;
+  int centre_rows_ = 0;  ///< Those of at_centre_ that are known.
   T centre_magnitude_ = 0;
 };
 

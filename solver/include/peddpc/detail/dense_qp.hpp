@@ -29,7 +29,7 @@ class DenseQp final : Constraints<T> {
   QpResult<T> solve(const QpProblem<T>& problem, const QpOptions& options);
 
  private:
-  void evaluate(const T* z, T* values) override;
+  void evaluate(const T* z, int rows, T* values) override;
   void add_normals(T* weights, T* z) override;
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 

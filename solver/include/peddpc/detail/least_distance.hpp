@@ -27,8 +27,8 @@ struct Rows {
 template <class T>
 class Constraints {
  public:
-  /// values[i] ← nᵢᵀx + offsetᵢ.
-  virtual void evaluate(const T* x, T* values) = 0;
+  /// values[i] ← nᵢᵀx + offsetᵢ, for at least the first `rows`.
+  virtual void evaluate(const T* x, int rows, T* values) = 0;
   /// x ← x + Σ weights[i]·nᵢ. It may destroy the weights.
   virtual void add_normals(T* weights, T* x) = 0;
   /// Writes the normals of some rows as the columns of `out`, from their entry `first` on.

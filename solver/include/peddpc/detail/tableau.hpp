@@ -21,13 +21,13 @@ template <class T>
 class Tableau {
  public:
   constexpr Tableau(Arena<T>& arena, int dimension, int columns)
-      : max_height_(std::min(dimension, columns + std::clamp(columns / 4, 1, kSpareRows))),
-        max_columns_(columns),
-        entries_(arena.scratch.take(columns, max_height_ + 1)),
+      : max_height_(std::min(dimension, columns + std::clamp(columns / 6, 1, kSpareRows))),
+        size_(max_height_ * (columns + kPanel) + columns),
+        entries_(arena.scratch.take(max_height_ * (padded(columns) + kPanel) + padded(columns) +
+                                    kPanel * (kPadding - 1))),
         rows_(arena.integers.take(columns)),
         step_(arena.scratch.take(std::min(dimension, columns))),
-        inverse_diagonal_(arena.scratch.take(std::min(dimension, columns))),
-        panel_(arena.scratch.take(dimension, kPanel)) {}
+        inverse_diagonal_(arena.scratch.take(std::min(dimension, columns))) {}
 
   /// The problem's row in each column. Set the first few, then `load` them.
   [[nodiscard]] int* rows() const { return rows_; }
@@ -72,7 +72,7 @@ class Tableau {
   void move_along(int i, T distance) const;
 
   int max_height_;
-  int max_columns_;
+  int size_;  ///< Of the memory, without padding.
   int height_ = 0;
   int columns_ = 0;
   int stride_ = 0;
@@ -81,7 +81,7 @@ class Tableau {
   int* rows_;
   T* step_;
   T* inverse_diagonal_;
-  T* panel_;  ///< Copies of some columns, or of the selected one.
+  T* panel_ = nullptr;  ///< Copies of some columns, or of the selected one.
   T length_squared_ = 0;
   T free_length_squared_ = 0;
 };

@@ -6,8 +6,9 @@
 
 namespace peddpc::detail {
 
-/// The storage. Row i starts at the last multiple of kPadding not after i, so every row is aligned
-/// as a plain vector is. All but the entries i < j < size are zero.
+/// The storage. With padding, row i starts at the last multiple of kPadding not after i, so that
+/// every row is aligned as a plain vector is, and all but the entries i < j < size are zero.
+/// Without, only those entries exist.
 template <class T>
 struct Triangle {
   T* entries = nullptr;
@@ -15,10 +16,13 @@ struct Triangle {
   int width = 0;                ///< The padded capacity.
   int size = 0;
 
-  static constexpr int entry_count(int width) { return width * (width + kPadding) / 2; }
+  static constexpr int entry_count(int width) {
+    return kPadding == 1 ? width * (width - 1) / 2 + 1 : width * (width + kPadding) / 2;
+  }
 
   /// Indexed by column.
   [[nodiscard]] T* row(int i) const {
+    if constexpr (kPadding == 1) return entries + i * (2 * width - i - 3) / 2;
     const int start = i / kPadding * kPadding;
     return entries + i * (width - start) + start * (start + kPadding) / 2 - start;
   }
@@ -43,13 +47,13 @@ class TriangularFactor {
   [[nodiscard]] int size() const { return triangle_.size; }
   /// U's entry for i < j.
   [[nodiscard]] T entry(int i, int j) const { return triangle_.row(i)[j]; }
-  [[nodiscard]] T* inverse_pivots() { return triangle_.inverse_pivots; }
+
   [[nodiscard]] const T* inverse_pivots() const { return triangle_.inverse_pivots; }
 
   /// A ← 0 × 0, at a cost in proportion to what it held.
   void clear();
-  /// A ← ridge·I, whatever the memory held.
-  void reset(int size, T ridge);
+  /// U ← I, whatever the memory held. Returns D⁻¹ for the caller to fill.
+  T* reset(int size);
 
   /// Gives A a last column, at a cost of O(size). `eliminated` is that column without its diagonal
   /// entry, after `eliminate`, and becomes U's. Returns the new pivot, before it is raised to

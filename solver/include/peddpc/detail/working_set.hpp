@@ -56,7 +56,6 @@ class WorkingSet {
   /// Widens the tolerance, for rows that chase rounding and would cycle.
   void relax();
 
-  [[nodiscard]] int watched() const { return tableau_.columns(); }
   /// ‖x − centre‖².
   [[nodiscard]] T cost() const { return tableau_.cost(); }
 
