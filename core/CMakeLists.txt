@@ -1,6 +1,7 @@
 target_include_directories(peddpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 
 target_sources(peddpc PRIVATE
+  src/archive.cpp
   src/assembly.cpp
   src/column_factor.cpp
   src/dynamic_controller.cpp
@@ -18,6 +19,7 @@ target_sources(peddpc PRIVATE
   src/region.cpp
   src/rolling_factor.cpp
   src/row_factor.cpp
+  src/snapshot.cpp
   src/units.cpp
   src/validation.cpp
   src/weights.cpp

@@ -56,13 +56,13 @@ void ColumnFactor<T>::append(int place) {
   formulation_.rows(column(), rows());
   formulation_.spread(nullptr, rows() + sizes_.equality_rows, nullptr, column());
   window_.correlate(column(), work_);
-  const T diagonal = work_[last] + formulation_.lambda_alpha();
+  const T diagonal = work_[last] + formulation_.weights().lambda_alpha;
   set_zero(work_ + last, padded(last) - last);  // While rebuilding, later columns are there too.
   factor_.eliminate(work_);
 
   // The pivot is at least λα. Where that drowns in the diagonal's rounding, a pivot below the
   // rounding would blow up every later column.
-  const T floor = std::max(formulation_.lambda_alpha(), 16 * kEpsilon<T> * diagonal);
+  const T floor = std::max(formulation_.weights().lambda_alpha, 16 * kEpsilon<T> * diagonal);
   factor_.append_eliminated(work_, diagonal, floor);
   roots_[last] = std::sqrt(factor_.inverse_pivots()[last]);
 

@@ -116,12 +116,29 @@ Error DynamicController<Scalar>::load(MatrixSpan<const Scalar> inputs,
                                       MatrixSpan<const Scalar> measured, Recorded when) {
   if (engine_ == nullptr) return kNotConfigured;
   if (auto error = Validation::recording(engine_->sizes(), inputs, measured)) return error;
-  if (!engine_->load(inputs, measured, when == Recorded::just_now)) {
+  if (!engine_->load(inputs, measured, when)) {
     return PEDDPC_REFUSE("inputs",
                          "must be persistently exciting of order horizon + 2 * order: "
                          "record a random signal on every input");
   }
   return {};
+}
+
+template <class Scalar>
+Error DynamicController<Scalar>::save(void* snapshot, std::size_t bytes, Snapshot kind) const {
+  if (engine_ == nullptr) return kNotConfigured;
+  if (snapshot == nullptr || kind > Snapshot::compact ||
+      bytes < snapshot_bytes(engine_->sizes(), kind)) {
+    return PEDDPC_REFUSE("snapshot", "must have room for snapshot_bytes() bytes");
+  }
+  engine_->save(static_cast<std::uint8_t*>(snapshot), kind);
+  return {};
+}
+
+template <class Scalar>
+Error DynamicController<Scalar>::restore(const void* snapshot, std::size_t bytes, Recorded when) {
+  if (engine_ == nullptr) return kNotConfigured;
+  return engine_->restore(static_cast<const std::uint8_t*>(snapshot), bytes, when);
 }
 
 template <class Scalar>

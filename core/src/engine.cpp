@@ -20,13 +20,14 @@ StepReport<T> Engine<T>::step(const T* applied_input, const T* measured) {
   set_zero(limits_.plane_normal(), sizes_.inputs);
   copy(sample_, sizes_.inputs, input_);  // Hold the input, unless something better turns up.
 
-  controlling_ = controlling_ || (learner_.ready() && reference_.outputs().cols() > 0);
+  controlling_ = (controlling_ || learner_.ready()) && reference_.outputs().cols() > 0;
   if (controlling_ && !manual_ && past_.known() == sizes_.past_ticks) {
     control(report);
   } else {
     report.status = reason_to_wait();
     if (report.status != Status::manual && report.status != Status::holding) primer_.draw(input_);
   }
+  has_prediction_ = has_plan_;
   inputs_.admit(input_);
   reference_.advance();
   return report;
@@ -45,7 +46,7 @@ void Engine<T>::observe(const T* applied_input, const T* measured, StepReport<T>
   } else {
     learner_.gap();
   }
-  if (good || has_plan_) {
+  if (good || has_prediction_) {
     past_.push(sample_, good);
   } else {
     past_.clear();
@@ -105,7 +106,7 @@ bool Engine<T>::read_sample(const T* applied_input, const T* measured, StepRepor
   }
   for (int i = 0; i < sizes_.measured; ++i) {
     const T value = measured[i];
-    const bool predicted = has_plan_ && i < sizes_.outputs;
+    const bool predicted = has_prediction_ && i < sizes_.outputs;
     if (predicted) sample_[m + i] = planner_.first_output()[i];
     if (!usable(value) || value < sensors_.min()[i] || value > sensors_.max()[i]) {
       good = false;
@@ -154,7 +155,7 @@ template <class T>
 void Engine<T>::forget(T magnitude) {
   learner_.forget(magnitude);
   planner_.forget();
-  controlling_ = has_plan_ = false;
+  controlling_ = has_plan_ = has_prediction_ = false;
 }
 
 template <class T>
@@ -206,7 +207,7 @@ void Engine<T>::set_manual(bool manual) {
 }
 
 template <class T>
-bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues) {
+bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
   const T magnitude = learner_.appraise(inputs);
   if (magnitude == 0) return false;
 
@@ -218,11 +219,16 @@ bool Engine<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, b
     learner_.learn(sample_, past_.measured() > 0 ? past_.latest() : nullptr, true);
     past_.push(sample_, true);
   }
-  if (!continues) {
-    learner_.gap();
-    past_.clear();
-  }
+  if (when == Recorded::earlier) break_off();
   return true;
+}
+
+/// The next sample will not follow the last.
+template <class T>
+void Engine<T>::break_off() {
+  learner_.gap();
+  past_.clear();
+  has_prediction_ = false;
 }
 
 template <class T>

@@ -178,7 +178,7 @@ void Formulation<T>::aim(const Past<T>& past, MatrixSpan<const T> inputs,
       T* level = reference_ + sizes_.place(begin, first + i);
       T value = 0;
       for (int tick = 0; tick < end - begin; ++tick) {
-        if (tick < wanted.cols()) {
+        if (tick < wanted.cols() && tick <= s.horizon - s.terminal_ticks) {  // A plan ends at rest.
           value = (wanted.col(tick)[i] - origin_[first + i]) / units_.scales()[first + i];
         }
         level[tick * stride] = value;

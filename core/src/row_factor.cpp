@@ -32,7 +32,7 @@ T* RowFactor<T>::read(int column, T* rows) {
 template <class T>
 void RowFactor<T>::set_ridges(T magnitude, T* inverses) const {
   const T hard = 1 / rounding_ridge(sizes_.columns, magnitude);
-  std::fill_n(inverses, sizes_.rows, 1 / formulation_.lambda_alpha());
+  std::fill_n(inverses, sizes_.rows, 1 / formulation_.weights().lambda_alpha);
   std::fill_n(inverses, sizes_.equality_rows, hard);
   if (sizes_.affine) inverses[sizes_.equality_rows - 1] = 1 / rounding_ridge(sizes_.columns, T{1});
   std::fill_n(inverses + sizes_.first_planned_row, sizes_.planned_inputs, hard);
@@ -41,7 +41,7 @@ void RowFactor<T>::set_ridges(T magnitude, T* inverses) const {
 template <class T>
 T RowFactor<T>::prepare(T* centre, bool /*excluding*/) {
   const int first = sizes_.first_planned_row;
-  const T lambda = formulation_.lambda_alpha();
+  const T lambda = formulation_.weights().lambda_alpha;
   const T* inverse_pivots = factor().inverse_pivots();
   copy(formulation_.targets(), padded(sizes_.rows), eliminated_);
   factor().eliminate(eliminated_, 0, first);

@@ -2,16 +2,13 @@
 
 #include <utility>
 
+#include "peddpc/detail/crc.hpp"
+
 namespace peddpc::hil {
 
 std::uint32_t crc32(Bytes bytes, std::uint32_t crc) {
-  constexpr std::uint32_t kPolynomial = 0xEDB88320;
-  crc = ~crc;
-  for (const std::uint8_t byte : bytes) {
-    crc ^= byte;
-    for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1) ^ ((crc & 1) != 0 ? kPolynomial : 0);
-  }
-  return ~crc;
+  for (const std::uint8_t byte : bytes) crc = detail::crc32(crc, byte);
+  return crc;
 }
 
 std::optional<Frame> Decoder::feed(std::uint8_t byte) {

@@ -99,6 +99,19 @@ class Controller {
     return core_.load(inputs, measured, when);
   }
 
+  static constexpr std::size_t snapshot_bytes(Snapshot kind = Snapshot::exact) {
+    return Core::snapshot_bytes(Shape::kDimensions, kind);
+  }
+  /// Writes what the controller has learned, in a form that any target and later release can read.
+  Error save(void* snapshot, std::size_t bytes, Snapshot kind = Snapshot::exact) const {
+    return core_.save(snapshot, bytes, kind);
+  }
+  /// Takes it back, into a controller with the same sizes, scales and offsets. The weights may
+  /// differ, at the cost of a `retune`. The settings, the setpoint and the modes stay as they are.
+  Error restore(const void* snapshot, std::size_t bytes, Recorded when = Recorded::earlier) {
+    return core_.restore(snapshot, bytes, when);
+  }
+
   /// Takes the input really applied on this tick and the output measured with it, and returns the
   /// input for the next tick.
   Step step(const Input& applied_input, const Measured& measured) {

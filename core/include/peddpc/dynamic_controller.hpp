@@ -3,10 +3,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
+#include "peddpc/detail/archive.hpp"
 #include "peddpc/detail/assembly.hpp"
 #include "peddpc/error.hpp"
+#include "peddpc/recording.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
 #include "peddpc/span.hpp"
@@ -17,12 +18,6 @@ namespace detail {
 template <class T>
 struct Validation;
 }  // namespace detail
-
-/// When a recorded window was taken.
-enum class Recorded : std::uint8_t {
-  earlier,   ///< The plant has moved on since, so control starts after `order` new samples.
-  just_now,  ///< The next `step` brings the very next sample.
-};
 
 template <class Scalar = double>
 class DynamicController {
@@ -58,6 +53,16 @@ class DynamicController {
   Error set_manual(bool manual);
   Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier);
+
+  /// 0 if `check` refuses the dimensions.
+  static constexpr std::size_t snapshot_bytes(const Dimensions& dimensions,
+                                              Snapshot kind = Snapshot::exact) {
+    if (check(dimensions)) return 0;
+    const detail::ArchiveSize size(detail::Sizes(dimensions), kind);
+    return static_cast<std::size_t>(std::min<std::uint64_t>(size.bytes(sizeof(Scalar)), SIZE_MAX));
+  }
+  Error save(void* snapshot, std::size_t bytes, Snapshot kind = Snapshot::exact) const;
+  Error restore(const void* snapshot, std::size_t bytes, Recorded when = Recorded::earlier);
 
   Step step(Values applied_input, Values measured);
 

@@ -42,6 +42,8 @@ class ColumnFactor final : public SlidingFactor<T> {
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return factor_; }
 
+  void transfer(Archive<T>& archive);
+
  private:
   /// Entry i of every normal.
   [[nodiscard]] T* entries(int i) const { return normals_ + i * padded(sizes_.qp_rows); }

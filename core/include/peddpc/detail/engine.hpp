@@ -11,6 +11,7 @@
 #include "peddpc/detail/planner.hpp"
 #include "peddpc/detail/primer.hpp"
 #include "peddpc/detail/reference.hpp"
+#include "peddpc/recording.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/step.hpp"
 
@@ -58,7 +59,10 @@ class Engine {
   void set_learning(bool learning) { paused_ = !learning; }
   void set_manual(bool manual);
   /// Returns false, and changes nothing, if the inputs are not exciting.
-  bool load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, bool continues);
+  bool load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
+  /// Writes `ArchiveSize::bytes` bytes, and changes nothing.
+  void save(std::uint8_t* bytes, Snapshot kind);
+  Error restore(const std::uint8_t* bytes, std::size_t count, Recorded when);
 
   StepReport<T> step(const T* applied_input, const T* measured);
   /// Returns false if the last step made no plan.
@@ -80,7 +84,11 @@ class Engine {
   void control(StepReport<T>& report);
   void fall_back(Status status);
   void forget(T magnitude);
+  void break_off();
   void watch_operator();
+  void transfer(Archive<T>& archive);
+  void transfer_factors(Archive<T>& archive);
+  [[nodiscard]] std::uint32_t fingerprint() const;
   [[nodiscard]] bool learning() const;
   [[nodiscard]] Status reason_to_wait() const;
 
@@ -108,6 +116,7 @@ class Engine {
 
   bool controlling_ = false;
   bool has_plan_ = false;
+  bool has_prediction_ = false;  ///< Of the next output. It outlasts the plan in a snapshot.
   bool paused_ = false;
   bool manual_ = false;
   int still_ticks_ = 0;    ///< For which an operator has left the input alone.

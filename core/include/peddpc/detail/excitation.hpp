@@ -49,6 +49,8 @@ class Excitation {
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
 
+  void transfer(Archive<T>& archive);
+
  private:
   [[nodiscard]] T ridge(T magnitude) const;
   T* read(int column, T* out) const;

@@ -30,7 +30,7 @@ class Formulation {
         targets_(arena.kept.take(sizes.rows)) {}
 
   void configure(const BasicSettings<T>& settings);
-  [[nodiscard]] T lambda_alpha() const { return weights_.lambda_alpha; }
+  [[nodiscard]] const Weights<T>& weights() const { return weights_; }
 
   /// Sets the targets. The references have a column a tick, and the last one holds; without any for
   /// the inputs, they aim at their origin. `terminal_input` is for sizes that pin it, or else null.

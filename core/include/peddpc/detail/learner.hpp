@@ -41,6 +41,9 @@ class Learner {
   [[nodiscard]] SlidingFactor<T>& factor() { return *factor_; }
   [[nodiscard]] Excitation<T>& excitation() { return excitation_; }
 
+  void transfer(Archive<T>& archive);
+  void transfer_factors(Archive<T>& archive);
+
  private:
   const Sizes& sizes_;
   const Units<T>& units_;

@@ -24,6 +24,8 @@ class Past {
   [[nodiscard]] const T* sample(int tick) const { return samples_ + tick * sizes_.channels; }
   [[nodiscard]] const T* latest() const { return sample(sizes_.past_ticks - 1); }
 
+  void transfer(Archive<T>& archive);
+
  private:
   const Sizes& sizes_;
   T* samples_;

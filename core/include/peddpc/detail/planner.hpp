@@ -42,8 +42,10 @@ class Planner {
 
   // The last plan that was found.
   [[nodiscard]] const T* first_input() const { return first_; }
-  [[nodiscard]] const T* first_output() const { return first_ + sizes_.inputs; }
+  [[nodiscard]] T* first_output() const { return first_ + sizes_.inputs; }
   [[nodiscard]] const T* x() const { return x_; }
+  /// Its working set, as a state for each row.
+  [[nodiscard]] int* guess() const { return guess_; }
 
  private:
   Status branch(const Plane<T>& plane, T distance, StepReport<T>& report);

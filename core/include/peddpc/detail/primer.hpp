@@ -24,6 +24,8 @@ class Primer {
   /// The largest scaled input in the range.
   [[nodiscard]] T magnitude(const Units<T>& units) const;
 
+  void transfer(Archive<T>& archive);
+
  private:
   [[nodiscard]] Interval<T> interval(int channel) const;
 

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "peddpc/detail/arena.hpp"
+#include "peddpc/detail/sizes.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
 namespace peddpc::detail {
@@ -37,6 +38,9 @@ class RollingFactor {
   void slide(T* entering, T* leaving);
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return current_; }
+
+  /// `count` is the length of the queue.
+  void transfer(Archive<T>& archive, int count);
 
  private:
   int size_;

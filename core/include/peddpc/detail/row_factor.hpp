@@ -41,6 +41,8 @@ class RowFactor final : public SlidingFactor<T> {
 
   [[nodiscard]] const TriangularFactor<T>& factor() const { return rolling_.factor(); }
 
+  void transfer(Archive<T>& archive);
+
  private:
   T* read(int column, T* rows);
   void set_ridges(T magnitude, T* inverses) const;

@@ -13,6 +13,9 @@
 
 namespace peddpc::detail {
 
+template <class T>
+class Archive;
+
 struct Sizes : Dimensions {
   constexpr explicit Sizes(const Dimensions& dimensions) : Dimensions(dimensions) {}
 
@@ -33,6 +36,10 @@ struct Sizes : Dimensions {
   int depth = horizon + order;                 ///< Ticks in a column.
   int excitation_order = horizon + 2 * order;  ///< The paper's L.
   int columns = stored_window - depth + 1;
+  /// The window's ring has room for this many seams, each of which takes L − 1 samples more.
+  static constexpr int kSeams = 3;
+  int ring_capacity = stored_window + kSeams * (excitation_order - 1) + 1;
+  int max_runs = ring_capacity / depth + 2;
   int measured_start = padded(inputs * depth);
   int one_start = measured_start + padded(measured * depth);
   int column_length = one_start + padded(1);

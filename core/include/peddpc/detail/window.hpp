@@ -2,7 +2,9 @@
 // column is a stretch of the ring, so no matrix is ever stored.
 //
 // After a gap the ring goes on with a new run of samples, and no column spans the seam. The old
-// columns stay until new ones replace them, so a gap costs nothing that was learned.
+// columns stay until new ones replace them, so a gap costs nothing that was learned. While the room
+// for seams is all taken, a new run must first last a whole window: a flickering sensor would
+// otherwise push the good data out.
 #pragma once
 
 #include "peddpc/detail/arena.hpp"
@@ -26,13 +28,9 @@ struct Slide {
 template <class T>
 class Window {
  public:
-  /// The ring has room for this many seams. While they are all taken, a new run must first prove
-  /// itself a whole window long; otherwise a flickering sensor would push the good data out.
-  static constexpr int kSeams = 3;
-
   constexpr Window(Arena<T>& arena, const Sizes& sizes)
       : sizes_(sizes),
-        capacity_(sizes.stored_window + kSeams * (sizes.excitation_order - 1) + 1),
+        capacity_(sizes.ring_capacity),
         samples_(arena.kept.take(stored() * sizes.channels)),
         runs_(arena.integers.take(capacity_)),
         data_{sizes.depth, sizes.columns},
@@ -71,10 +69,15 @@ class Window {
   /// column ← H·weights. `work` holds `depth` numbers.
   void combine(const T* weights, T* work, T* column) const;
 
+  /// `sample` is work space.
+  void transfer(Archive<T>& archive, T* sample);
+
  private:
   /// The ring's start is repeated after its end, so that every column is consecutive in memory.
   [[nodiscard]] constexpr int stored() const { return capacity_ + sizes_.excitation_order; }
   [[nodiscard]] T* ring(int channel) const { return samples_ + channel * stored(); }
+  [[nodiscard]] int live_samples() const;
+  [[nodiscard]] int run_length(int age, int latest) const;
   [[nodiscard]] int wrap(int place) const;
   [[nodiscard]] bool has_room(const Queue& queue) const;
   Change advance(Queue& queue) const;

@@ -45,6 +45,7 @@ class TriangularFactor {
                   padded(capacity)} {}
 
   [[nodiscard]] int size() const { return triangle_.size; }
+  [[nodiscard]] const Triangle<T>& storage() const { return triangle_; }
   /// U's entry for i < j.
   [[nodiscard]] T entry(int i, int j) const { return triangle_.row(i)[j]; }
 
