@@ -3,6 +3,7 @@ target_include_directories(peddpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURC
 target_sources(peddpc PRIVATE
   src/archive.cpp
   src/assembly.cpp
+  src/c_api.cpp
   src/column_factor.cpp
   src/dynamic_controller.cpp
   src/engine.cpp
@@ -24,3 +25,7 @@ target_sources(peddpc PRIVATE
   src/validation.cpp
   src/weights.cpp
   src/window.cpp)
+
+# An object of its own, so that a C++ program links none of it.
+set_source_files_properties(src/c_api.cpp TARGET_DIRECTORY peddpc PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON)
