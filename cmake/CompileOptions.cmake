@@ -21,3 +21,13 @@ function(peddpc_tick_path target)
     # UBSan checks virtual calls through the type information.
     $<$<NOT:$<BOOL:${PEDDPC_SANITIZE}>>:-fno-rtti>)
 endfunction()
+
+# Keeps a user's flags from reaching the library's arithmetic at link time. Unoptimised, it would
+# call std::isfinite and its kin, and the linker may take those from a file built with -ffast-math.
+function(peddpc_isolate target)
+  set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+  target_compile_options(${target} PRIVATE -fno-lto)
+  if(NOT PEDDPC_SANITIZE)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)
+  endif()
+endfunction()

@@ -1,13 +1,14 @@
-# Each target is built only when something links it.
 function(peddpc_platform_library name type)
-  add_library(peddpc_${name} ${type} EXCLUDE_FROM_ALL ${ARGN})
+  add_library(peddpc_${name} ${type} ${unless_installed} ${ARGN})
   add_library(peddpc::${name} ALIAS peddpc_${name})
+  set_target_properties(peddpc_${name} PROPERTIES EXPORT_NAME ${name})
   peddpc_warnings(peddpc_${name})
   peddpc_tick_path(peddpc_${name})
 endfunction()
 
 add_library(peddpc_loop INTERFACE)
 add_library(peddpc::loop ALIAS peddpc_loop)
+set_target_properties(peddpc_loop PROPERTIES EXPORT_NAME loop)
 target_include_directories(peddpc_loop INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(peddpc_loop INTERFACE peddpc)

@@ -11,6 +11,7 @@ declare -rA package_groups=(
               qemu-system-arm"
   [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
   [bench]="libbenchmark-dev"
+  [packaging]="git pkgconf dpkg-dev file"
   [lint]="clang-format clang-tidy shellcheck mypy flake8"
 )
 

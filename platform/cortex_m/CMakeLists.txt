@@ -7,7 +7,8 @@ target_link_libraries(peddpc_cortex_m PUBLIC peddpc_loop)
 # so any use of one fails to link. newlib's own allocations all end in _malloc_r and _sbrk.
 set(allocators malloc _malloc_r calloc realloc free _sbrk _Znwj _Znaj)
 list(TRANSFORM allocators PREPEND "LINKER:--wrap=")
-set(linker_script ${CMAKE_CURRENT_SOURCE_DIR}/image.ld)
+string(CONCAT linker_script $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+  $<INSTALL_INTERFACE:$<INSTALL_PREFIX>/share/peddpc> /image.ld)
 target_link_options(peddpc_cortex_m INTERFACE
   -nostartfiles --specs=nano.specs LINKER:--gc-sections -T${linker_script} ${allocators})
 set_target_properties(peddpc_cortex_m PROPERTIES INTERFACE_LINK_DEPENDS ${linker_script})

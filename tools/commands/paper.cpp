@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "cli/outputs.hpp"
 #include "commands/commands.hpp"
 #include "commands/seeds_command.hpp"
@@ -33,11 +35,20 @@ std::vector<Section> paper_sections(const PaperResults& results) {
           bands_section("Case 2: a drifting plant", papers(results.drift))};
 }
 
+/// An installed program has them under its own prefix, wherever that has been moved.
+std::string examples_folder() {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  const fs::path installed = prefix / "share/peddpc/examples";
+  return fs::is_directory(installed, ignored) ? installed.string() : PEDDPC_SOURCE_DIR "/examples";
+}
+
 Outcome run_paper_command(const Arguments& arguments) {
   const int seeds = seeds_of(arguments, kPaperSeeds);
   const int threads = threads_of(arguments);
   std::optional<OutputFile> report = open_output(arguments, "--report");
-  const PaperResults results = run_paper(PEDDPC_SOURCE_DIR "/examples", seeds, threads);
+  const PaperResults results = run_paper(examples_folder(), seeds, threads);
 
   Outcome outcome;
   outcome.text = paper_text(results, seeds);

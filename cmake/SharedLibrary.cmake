@@ -1,0 +1,21 @@
+# libpeddpc.so, from the static library's objects. Those can then also go into a user's shared
+# object, such as a MEX file or a Python module.
+set_target_properties(peddpc PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(peddpc PRIVATE -fno-semantic-interposition)
+
+add_library(peddpc_shared SHARED ${unless_installed} $<TARGET_OBJECTS:peddpc>)
+add_library(peddpc::shared ALIAS peddpc_shared)
+add_dependencies(peddpc_shared peddpc)
+# The C++ headers lay out the controller's memory, so a minor release is a new binary interface.
+set_target_properties(peddpc_shared PROPERTIES
+  OUTPUT_NAME peddpc EXPORT_NAME shared LINKER_LANGUAGE CXX
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+foreach(property INCLUDE_DIRECTORIES COMPILE_FEATURES LINK_LIBRARIES)
+  get_target_property(value peddpc INTERFACE_${property})
+  set_target_properties(peddpc_shared PROPERTIES INTERFACE_${property} "${value}")
+endforeach()
+# Its calls to itself stay within it, whatever inline functions the program has.
+target_link_options(peddpc_shared PRIVATE LINKER:-Bsymbolic-functions)
+
+# Linked with -ffast-math, it would turn off subnormal numbers in every program that loads it.
+target_link_options(peddpc_shared PRIVATE -O2 -fno-fast-math -fno-unsafe-math-optimizations)
