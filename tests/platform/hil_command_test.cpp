@@ -116,6 +116,21 @@ TEST_F(HilCommand, RefusesAnImageFromAnotherBuild) {
   EXPECT_THAT(errors, HasSubstr("rebuild the hil image"));
 }
 
+TEST_F(HilCommand, RefusesAPreviewTooLongForAFrameBeforeOpeningThePort) {
+  // A tick takes 17 doubles, so 210 fit in 28,672 bytes.
+  std::string outputs = "plant.C=[";
+  for (int i = 0; i < 16; ++i) outputs += "[1],";
+  const auto errors_with_a_change_at = [&](int tick) {
+    events = "[[events]]\noutput_setpoint = 0\nat = " + std::to_string(tick);
+    run("hil", {"--port", "absent", "--set", outputs + ']', "--set", "setpoint.output=0.5", "--set",
+                "setpoint.preview=true", "--set", "controller.horizon=211", "--set",
+                "controller.window=430"});
+    return errors;
+  };
+  EXPECT_THAT(errors_with_a_change_at(210), HasSubstr("shorten controller.horizon to 210"));
+  EXPECT_THAT(errors_with_a_change_at(209), HasSubstr("cannot be opened"));
+}
+
 TEST_F(HilCommand, RefusesBadUsage) {
   const std::vector<std::pair<Words, std::string>> cases = {
       {{}, "needs one target"},

@@ -90,6 +90,27 @@ Outcome run_on_port(const Scenario& scenario, const Arguments& arguments) {
   return run_on_target(scenario, client, arguments);
 }
 
+/// A preview goes to the target as one request, with a column for each tick up to a new setpoint.
+void refuse_long_preview(const Scenario& scenario) {
+  constexpr int kSizeFieldBytes = 6;
+  const Dimensions& d = scenario.controller.dimensions;
+  int ticks = 0;
+  bool has_input = false;
+  for (const Event& event : scenario.events) {
+    if (!scenario.preview || !event.setpoint) continue;
+    ticks = std::min(d.horizon, event.at + 1);
+    has_input = !event.setpoint->input.empty();
+  }
+  const int scalar_bytes = scenario.controller.precision == Precision::float32 ? 4 : 8;
+  const int column_bytes = scalar_bytes * (d.outputs + (has_input ? d.inputs : 0));
+  const int most = (hil::kMaxPayload - kSizeFieldBytes) / column_bytes;
+  if (ticks <= most) return;
+  throw InputError("setpoint.preview",
+                   fmt::format("a preview of {} ticks does not fit one frame of the link; shorten "
+                               "controller.horizon to {}, or turn the preview off",
+                               ticks, most));
+}
+
 Outcome run_hil(const Arguments& arguments) {
   const auto given = [&](const char* name) { return arguments.one(name).has_value(); };
   if (given("--qemu") == given("--port")) {
@@ -98,7 +119,9 @@ Outcome run_hil(const Arguments& arguments) {
   }
   if (given("--image") && !given("--qemu")) throw InputError("--image", "goes only with --qemu");
   if (given("--baud") && !given("--port")) throw InputError("--baud", "goes only with --port");
-  return (given("--qemu") ? run_in_qemu : run_on_port)(read_scenario(arguments), arguments);
+  const Scenario scenario = read_scenario(arguments);
+  refuse_long_preview(scenario);
+  return (given("--qemu") ? run_in_qemu : run_on_port)(scenario, arguments);
 }
 
 }  // namespace
