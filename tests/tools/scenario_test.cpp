@@ -148,9 +148,19 @@ TEST_F(ScenarioFile, AMistakenAssignmentIsQuoted) {
 }
 
 TEST_F(ScenarioFile, AnEndlessDottedKeyIsRefused) {
-  std::string key;
-  for (int i = 0; i < 200000; ++i) key += "a.";
-  EXPECT_THAT(refusal([&] { small_with({}, key + "a = 1"); }), HasSubstr("s.toml:18: over 1000"));
+  const auto times = [](int number, const std::string& part) {
+    std::string text;
+    while (number-- > 0) text += part;
+    return text;
+  };
+  const std::string deep = times(100'000, "a.") + "a = 1";
+  for (const std::string& line :
+       {deep, times(100'000, R"("a,\"#".)") + "a = 1", '[' + times(100'000, R"(',\'.)") + "a]",
+        times(250, "b = {c = 0, " + times(900, "a.")), R"(b = {c = """#"""", )" + deep + '}'}) {
+    EXPECT_THAT(refusal([&] { small_with({}, line); }), HasSubstr("s.toml:18: too many dots"));
+  }
+  EXPECT_THAT(refusal([&] { small_with({"run.seed={" + deep + '}'}); }), HasSubstr("a whole"));
+  EXPECT_EQ(small_with({}, "# " + deep).steps, 100);
 }
 
 TEST_F(ScenarioFile, AMissingTableIsNamed) {

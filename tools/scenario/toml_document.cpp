@@ -9,13 +9,10 @@
 #include <utility>
 
 #include "io/input_error.hpp"
-#include "io/text_file.hpp"
 #include "io/wording.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-constexpr std::size_t kMaxTomlBytes = 4 * kMegabyte;
 
 std::optional<double> toml_number(const toml::node& node) {
   if (const auto* integer = node.as_integer()) return static_cast<double>(integer->get());
@@ -74,25 +71,47 @@ std::string place(const std::string& path, const toml::source_region& source) {
   return fmt::format("{}:{}", path, source.begin.line);
 }
 
-/// The library recurses once for each part of a dotted key, with no limit of its own.
-void refuse_deep_keys(const std::string& path, const std::string& text) {
-  constexpr int kMaxDots = 1000;
-  int line = 1;
-  int dots = 0;
-  for (const char c : text) {
-    if (c == '\n') ++line;
-    if (c == '\n' || c == ',') dots = 0;
-    if (c == '.' && ++dots > kMaxDots) {
-      throw InputError(
-          fmt::format("{}:{}", path, line),
-          fmt::format("over {} dots with no comma; is this a scenario file?", kMaxDots));
-    }
+/// The place just past the string that opens at `start`.
+std::size_t end_of_string(std::string_view text, std::size_t start) {
+  const char quote = text[start];
+  const std::string triple(3, quote);
+  const bool multiline = text.substr(start).starts_with(triple);
+  const std::string_view mark = text.substr(start, multiline ? 3 : 1);
+  std::size_t i = start + mark.size();
+  while (i < text.size() && !text.substr(i).starts_with(mark)) {
+    i += quote == '"' && text[i] == '\\' ? 2 : 1;
   }
+  // A multi-line string may end with quotes of its own.
+  return multiline ? text.find_first_not_of(quote, i) : i + 1;
+}
+
+/// The line of the first key with too many parts. The library recurses once for each part, and
+/// limits only the nesting of values, to 256.
+std::optional<int> line_of_deep_key(std::string_view text) {
+  constexpr int kMaxDots = 32;
+  int dots = 0;
+  for (std::size_t i = 0; i < text.size();) {
+    switch (text[i]) {
+      case '"':
+      case '\'': i = end_of_string(text, i); continue;
+      case '#': i = text.find('\n', i); continue;
+      case '\n':
+      case ',': dots = 0; break;
+      case '.': ++dots; break;
+      default: break;
+    }
+    if (dots > kMaxDots) return 1 + static_cast<int>(std::ranges::count(text.substr(0, i), '\n'));
+    ++i;
+  }
+  return {};
 }
 
 toml::table parse_toml_file(const std::string& path) {
   const std::string text = read_text_file(path, kMaxTomlBytes);
-  refuse_deep_keys(path, text);
+  if (const auto line = line_of_deep_key(text)) {
+    throw InputError(fmt::format("{}:{}", path, *line),
+                     "too many dots for one key or value; the numbers of a list need commas");
+  }
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
@@ -106,7 +125,7 @@ toml::table parse_toml_file(const std::string& path) {
 
 toml::table parse_assigned_value(const std::string& text) {
   try {
-    toml::table parsed = toml::parse("value = " + text);
+    toml::table parsed = line_of_deep_key(text) ? toml::table() : toml::parse("value = " + text);
     if (parsed.size() == 1) return parsed;
   } catch (const toml::parse_error&) {
     // A bare word: the shell has taken its quotes, or it never had any.

@@ -4,9 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "io/text_file.hpp"
 #include "scenario/table.hpp"
 
 namespace peddpc::tools {
+
+inline constexpr std::size_t kMaxTomlBytes = 4 * kMegabyte;
 
 /// Every call throws InputError on failure.
 class TomlDocument {
