@@ -12,6 +12,7 @@ declare -rA package_groups=(
   [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
   [bench]="libbenchmark-dev"
   [packaging]="git pkgconf dpkg-dev file"
+  [fuzz]="clang libclang-rt-dev"
   [lint]="clang-format clang-tidy shellcheck mypy flake8"
 )
 
