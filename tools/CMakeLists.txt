@@ -11,6 +11,7 @@ add_library(peddpc_tools STATIC
   commands/check.cpp
   commands/closed_loop_command.cpp
   commands/commands.cpp
+  commands/generate.cpp
   commands/hil.cpp
   commands/log_command.cpp
   commands/paper.cpp
@@ -80,6 +81,7 @@ target_link_libraries(peddpc_tools
   PUBLIC peddpc::peddpc fmt::fmt Threads::Threads
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 peddpc_warnings(peddpc_tools)
+add_subdirectory(generate)
 add_subdirectory(hil)
 
 add_executable(peddpc_program main.cpp)

@@ -7,6 +7,7 @@ peddpc_add_test(tools_tests
     command_line_test.cpp
     examples_test.cpp
     files_test.cpp
+    generate_test.cpp
     linear_plant_test.cpp
     log_support.cpp
     log_test.cpp

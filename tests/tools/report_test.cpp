@@ -71,14 +71,16 @@ TEST_F(Report, OfALongRunIsSmallAndSelfContained) {
 }
 
 TEST_F(Report, OfALogShowsItsColumnNamesAsTextEvenWhenTuningIsRefused) {
-  write_file("log.csv", replaced(second_order_log(400, random_level, 0.02), "u,y", "u,<script>"));
+  write_file("log.csv",
+             replaced(second_order_log(400, random_level, 0.02), "u,y", "=1+1 */,<script>"));
   const auto page = [](std::vector<std::string> words, int status) {
     words.insert(words.end(), {"log.csv", "--inputs", "1", "--outputs", "2", "--report", "r.html"});
     EXPECT_EQ(run_program(words).status, status);
     return read_file("r.html");
   };
-  const auto shows_the_log = testing::AllOf(HasSubstr("<figcaption>&#60;script&#62;<"),
-                                            HasSubstr(">predicted<"), Not(HasSubstr("<script")));
+  const auto shows_the_log =
+      testing::AllOf(HasSubstr("<figcaption>&#60;script&#62;<"), HasSubstr("<figcaption>=1+1 */<"),
+                     HasSubstr(">predicted<"), Not(HasSubstr("<script")));
   EXPECT_THAT(page({"check"}, 0), shows_the_log);
   EXPECT_THAT(page({"tune", "-o", "c.toml", "--memory", "1"}, 1),
               testing::AllOf(shows_the_log, HasSubstr("no tuning fits")));

@@ -12,6 +12,7 @@ Command sweep_command();
 Command check_command();
 Command tune_command();
 Command replay_command();
+Command generate_command();
 Command qp_command();
 Command hil_command();
 Command paper_command();

@@ -56,11 +56,7 @@ Setpoint choose_setpoint(const Arguments& arguments, Table& table, const Log& lo
     (count(setpoint.input) < recording.inputs ? setpoint.input : setpoint.output)
         .push_back(channel.mean);
   }
-  const Entry input = table["input"];
-  const Entry output = table["output"];
-  table.refuse_unknown_keys();
-  if (input.given()) setpoint.input = input.vector({recording.inputs, "input"});
-  if (output.given()) setpoint.output = output.vector({recording.outputs, "output"});
+  read_given_setpoint(table, recording.inputs, recording.outputs, setpoint);
   setpoint.output =
       numbers_of(arguments, "--setpoint", recording.outputs).value_or(setpoint.output);
   return setpoint;
@@ -120,12 +116,9 @@ Outcome replay_outcome(const Log& log, int window, const Setpoint& setpoint,
 Outcome run_replay(const Arguments& arguments) {
   const std::string& path = arguments.all("FILE").front();
   TomlDocument document(path);
-  if (document.tables("controller").empty()) {
-    throw InputError(path, "there is no [controller] table; peddpc tune writes one");
-  }
+  Table& table = controller_table_of(document, path);
   const Log log = read_log(arguments);
-  const ControllerConfig config =
-      read_controller(document.table("controller"), count(log.inputs), count(log.outputs));
+  const ControllerConfig config = read_controller(table, count(log.inputs), count(log.outputs));
   const Setpoint setpoint = choose_setpoint(arguments, document.table("setpoint"), log);
   std::optional<OutputFile> csv = open_output(arguments, "--csv");
   if (csv) csv->write(replay_csv_header(log));

@@ -54,6 +54,12 @@ class LocalController final : public LoopController {
             std::chrono::duration<double, std::micro>(time).count()};
   }
 
+  Error load(const Vector& inputs, const Vector& measured) {
+    return controller_.load(
+        matrix(rounded<Scalar>(inputs), dimensions_.inputs),
+        matrix(rounded<Scalar>(measured), dimensions_.outputs + dimensions_.disturbances));
+  }
+
  private:
   static void require(Error error) {
     if (error) throw Refusal(error);
@@ -90,6 +96,12 @@ std::unique_ptr<LoopController> make_local_controller(const ControllerConfig& co
     return std::make_unique<LocalController<float>>(config);
   }
   return std::make_unique<LocalController<double>>(config);
+}
+
+Error try_loading(const ControllerConfig& config, const Vector& inputs, const Vector& measured) {
+  return config.precision == Precision::float32
+             ? LocalController<float>(config).load(inputs, measured)
+             : LocalController<double>(config).load(inputs, measured);
 }
 
 }  // namespace peddpc::tools

@@ -22,4 +22,7 @@ std::size_t local_memory_bytes(const ControllerConfig& config);
 /// Throws Refusal, as does any call of the controller that the library refuses.
 std::unique_ptr<LoopController> make_local_controller(const ControllerConfig& config);
 
+/// What `load` says to a recording, given as one sample after another.
+Error try_loading(const ControllerConfig& config, const Vector& inputs, const Vector& measured);
+
 }  // namespace peddpc::tools

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "hil/process.hpp"
+#include "io/checkout.hpp"
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 
@@ -60,10 +61,7 @@ std::string QemuCore::build_image() const {
   const std::string directory = PEDDPC_BINARY_DIR "/" + name_;
   std::string image = directory + "/bin/hil_image.elf";
 
-  // An installed copy must not write into a build tree that happens to be still there.
-  std::error_code ignored;
-  const fs::path program = fs::read_symlink("/proc/self/exe", ignored);
-  if (!fs::equivalent(program.parent_path().parent_path(), PEDDPC_BINARY_DIR, ignored)) {
+  if (!runs_from_build_tree()) {
     throw InputError(
         "--qemu",
         fmt::format(

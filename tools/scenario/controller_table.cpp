@@ -116,6 +116,29 @@ void check_dimensions(Table& table, const ControllerConfig& config) {
   }
 }
 
+/// The length of the first list that has a number for each of these channels.
+template <detail::Extent Channels>
+int count_channels(Table& table, const char* noun) {
+  int length = 0;
+  const OwnedSettings<double> settings;
+  detail::for_each_setting(
+      [&]<class Field>(const char* key, const Field&) {
+        if constexpr (std::is_same_v<Field, SettingArray<double, Channels, detail::Extent::one>> ||
+                      std::is_same_v<Field, SettingArray<double, Channels, Channels>>) {
+          const Entry entry = table[key];
+          if (length > 0) return;
+          if (const auto* list = std::get_if<Vector>(&entry.value)) length = count(*list);
+          if (const auto* rows = std::get_if<Matrix>(&entry.value)) length = count(*rows);
+          if (length > kMaxChannels) entry.expected(fmt::format("at most {} long", kMaxChannels));
+        }
+      },
+      settings);
+  if (length > 0) return length;
+  throw InputError(table.where(), fmt::format("nothing says how many {0}s there are; write "
+                                              "{0}_scale as a list, such as [1, 1] for two",
+                                              noun));
+}
+
 }  // namespace
 
 std::vector<std::string> read_settings(Table& table, ControllerConfig& config) {
@@ -167,6 +190,27 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
     refuse_setting(table[refusal.field], refusal.what() + note);
   }
   return config;
+}
+
+ControllerConfig read_controller(Table& table) {
+  const int inputs = count_channels<detail::Extent::inputs>(table, "input");
+  return read_controller(table, inputs, count_channels<detail::Extent::outputs>(table, "output"));
+}
+
+Table& controller_table_of(TomlDocument& document, const std::string& path) {
+  if (document.tables("controller").empty()) {
+    throw InputError(path, "there is no [controller] table; peddpc tune writes one");
+  }
+  return document.table("controller");
+}
+
+void read_given_setpoint(Table& table, int inputs, int outputs, Setpoint& setpoint) {
+  const Entry input = table["input"];
+  const Entry output = table["output"];
+  table["preview"];  // A scenario's, which means nothing without its events.
+  table.refuse_unknown_keys();
+  if (input.given()) setpoint.input = input.vector({inputs, "input"});
+  if (output.given()) setpoint.output = output.vector({outputs, "output"});
 }
 
 }  // namespace peddpc::tools

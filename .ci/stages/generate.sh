@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# From a log, through `tune` and `generate`, to a Linux program and a Cortex-M7 image that run. On
+# both, a generated controller must choose the very inputs that `simulate` did.
+work=build/generate
+project=$work/heater
+rm -rf $work
+mkdir -p $work
+log=(examples/heater_log.csv --inputs "u1,u2" --outputs "y1,y2")
+
+./run tune "${log[@]}" --input-min 0 --input-max 100 -o $work/controller.toml
+./run generate $work/controller.toml "${log[@]}" --setpoint 50,42 -o $project
+
+# Adds a program NAME to the project, which follows the given COLUMNS of `simulate ARGS...` with the
+# header in that folder.
+add_comparison() {
+  local name=$1 columns=$2
+  ./run simulate "${@:3}" --csv $work/run.csv >/dev/null
+  tail -n +2 $work/run.csv | cut -d, -f"$columns" | sed 's/.*/{&},/' >"$project/$name/run.inc"
+  cp tests/generate/same_inputs.cpp.in "$project/$name/same_inputs.cpp"
+  cat >>$project/CMakeLists.txt <<END
+add_executable($name $name/same_inputs.cpp)
+target_link_libraries($name PRIVATE \$<TARGET_PROPERTY:firmware,LINK_LIBRARIES>)
+END
+}
+./run generate $work/controller.toml --setpoint 50,42 -o $project/tuned >/dev/null
+add_comparison tuned 2-5 examples/heater.toml --controller $work/controller.toml --set run.steps=600
+./run generate tests/generate/every_feature.toml -o $project/features >/dev/null
+add_comparison features 2-5,8 tests/generate/every_feature.toml
+
+# Builds the given targets in the folder NAME, for a CORE or for Linux.
+build() {
+  CXXFLAGS="-Wall -Wextra -Wconversion -Wno-sign-conversion -Werror" cmake -S $project -B "$work/$1" \
+    -DCORE="$2" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+  cmake --build "$work/$1" --parallel "$(nproc)" --target "${@:3}"
+}
+emulate() {
+  timeout 300 qemu-system-arm -machine mps2-an500 -nographic -semihosting \
+    -icount shift=0,sleep=off -kernel "$work/m7/$1.elf" </dev/null
+}
+controls() { tee >(cat >&2) | grep -E '^optimal steps: [1-9]' >/dev/null; }
+
+build linux "" firmware tuned features
+$work/linux/firmware | controls
+$work/linux/tuned
+$work/linux/features
+
+build m7 cortex-m7 firmware tuned
+emulate firmware | controls
+emulate tuned
