@@ -38,8 +38,9 @@ int PEDDPC(configure)(PEDDPC(controller) * *controller, const peddpc_dimensions*
   // The memory may hold a running controller, so nothing is written until all has been checked.
   if (call.pointer(controller, PEDDPC_ARGUMENT("controller")) && call.read(dimensions, d) &&
       call.read(settings, s) &&
-      call.buffer(memory, PEDDPC_ALIGNMENT, bytes >= PEDDPC(memory_bytes)(dimensions),
-                  PEDDPC_ARGUMENT("memory")) &&
+      call.buffer(memory, PEDDPC_ALIGNMENT, true, PEDDPC_ARGUMENT("memory")) &&
+      call.require(bytes >= PEDDPC(memory_bytes)(dimensions), PEDDPC_WRONG_SIZE,
+                   "memory must hold memory_bytes(dimensions) bytes") &&
       call.accept(detail::Validation<PEDDPC_REAL>::settings(detail::Sizes(d), s))) {
     auto* self = new (memory) Handle<PEDDPC_REAL>;
     self->dimensions = d;
