@@ -23,7 +23,8 @@ target_link_libraries($name PRIVATE \$<TARGET_PROPERTY:firmware,LINK_LIBRARIES>)
 END
 }
 ./run generate $work/controller.toml --setpoint 50,42 -o $project/tuned >/dev/null
-add_comparison tuned 2-5 examples/heater.toml --controller $work/controller.toml --set run.steps=600
+add_comparison tuned 2-5 examples/heater.toml --controller $work/controller.toml \
+  --set run.steps=600 --set run.score_last=100
 ./run generate tests/generate/every_feature.toml -o $project/features >/dev/null
 add_comparison features 2-5,8 tests/generate/every_feature.toml
 
