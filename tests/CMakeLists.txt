@@ -19,6 +19,29 @@ function(peddpc_add_test name)
                        PROPERTIES LABELS slow)
 endfunction()
 
+# The independent algebra is not under test, so it is optimised and not instrumented in any build.
+add_library(peddpc_test_support STATIC support/algebra.cpp support/loop.cpp support/uncondensed.cpp)
+target_include_directories(peddpc_test_support PRIVATE .)
+target_link_libraries(peddpc_test_support PRIVATE peddpc::peddpc)
+target_compile_options(peddpc_test_support PRIVATE -O1 -fno-sanitize=all -ffp-contract=off)
+peddpc_warnings(peddpc_test_support)
+
+peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
+  core/excitation_test.cpp
+  core/factor_test.cpp
+  core/fault_test.cpp
+  core/formulation_test.cpp
+  core/operation_test.cpp
+  core/refusal_test.cpp
+  core/snapshot_test.cpp
+  core/static_controller_test.cpp
+  solver/kernel_test.cpp
+  solver/qp_test.cpp)
+target_compile_options(library_tests PRIVATE $<$<CONFIG:Release>:-Og>)  # Compiling is the slow part.
+target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
+target_link_options(library_tests PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=_Znwm,--wrap=_Znam)
+
 if(PEDDPC_TOOLS)
   add_subdirectory(tools)
   add_subdirectory(reference)

@@ -56,14 +56,15 @@ void ColumnFactor<T>::append(int place) {
   formulation_.rows(column(), rows());
   formulation_.spread(nullptr, rows() + sizes_.equality_rows, nullptr, column());
   window_.correlate(column(), work_);
-  const T diagonal = work_[last] + formulation_.weights().lambda_alpha;
+  const T energy = work_[last];
   set_zero(work_ + last, padded(last) - last);  // While rebuilding, later columns are there too.
   factor_.eliminate(work_);
 
-  // The pivot is at least λα. Where that drowns in the diagonal's rounding, a pivot below the
-  // rounding would blow up every later column.
-  const T floor = std::max(formulation_.weights().lambda_alpha, 16 * kEpsilon<T> * diagonal);
-  factor_.append_eliminated(work_, diagonal, floor);
+  // Where λα would drown in the products' rounding, the matrix would be indefinite and every later
+  // column would blow up. Such a column gets a larger ridge. No pivot is below its ridge.
+  const T rounding = 4 * kEpsilon<T> * std::sqrt(static_cast<T>(sizes_.columns)) * energy;
+  const T ridge = std::max(formulation_.weights().lambda_alpha, rounding);
+  factor_.append_eliminated(work_, energy + ridge, ridge);
   roots_[last] = std::sqrt(factor_.inverse_pivots()[last]);
 
   // One more step of the forward substitution that the normals are the result of.

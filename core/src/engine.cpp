@@ -75,6 +75,9 @@ void Engine<T>::control(StepReport<T>& report) {
   planner_.solve(learner_.factor(), terminal, report.constrained ? &plane : nullptr, report);
 
   has_plan_ = report.status != Status::infeasible && report.status != Status::numerical_failure;
+  // Exciting data admits a plan on either side of the plane, where 𝕌 has room. So in doubt the next
+  // tick assesses the window, and primes if need be.
+  controlling_ = has_plan_ && report.status != Status::unexcited;
   if (!has_plan_) return fall_back(report.status);
   copy(planner_.first_input(), sizes_.inputs, input_);
   if (report.status == Status::optimal && past_.measured() < sizes_.past_ticks) {
@@ -84,10 +87,8 @@ void Engine<T>::control(StepReport<T>& report) {
   report.poorly_conditioned = report.condition > kMaxCondition<T>;
 }
 
-/// Exciting data always admits a plan, so the next tick assesses the window and primes if need be.
 template <class T>
 void Engine<T>::fall_back(Status status) {
-  controlling_ = false;
   if (status == Status::infeasible && reference_.inputs().cols() > 0) {
     copy(reference_.inputs().col(0).data(), sizes_.inputs, input_);
   }

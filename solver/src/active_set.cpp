@@ -6,6 +6,12 @@ namespace peddpc::detail {
 namespace {
 
 constexpr int kMaxRefinements = 2;
+/// Returns to the iterations, for watched rows that fresh values show to be violated after all.
+constexpr int kMaxRecounts = 3;
+
+/// No solution breaks a bound by more than this, relative to the largest value.
+template <class T>
+constexpr T kAcceptable = sizeof(T) == sizeof(double) ? static_cast<T>(1e-7) : static_cast<T>(1e-3);
 
 }  // namespace
 
@@ -33,17 +39,20 @@ Outcome ActiveSetSolver<T>::resume(T cutoff) {
 
 template <class T>
 Outcome ActiveSetSolver<T>::run(T cutoff) {
-  // Each pass but the last moves x, which costs an iteration, or watches more rows.
-  for (bool first = true;; first = false) {
+  // Each pass but the last at least doubles the watched rows, or is one of a few recounts.
+  for (int recounts = 0;;) {
     const Outcome outcome = set_.iterate(cutoff);
     if (outcome != Outcome::optimal && outcome != Outcome::iteration_limit) return outcome;
     const bool moved = set_.moved;
     if (moved && !find_x()) return Outcome::not_finite;
     if (outcome == Outcome::iteration_limit) return outcome;
-    if ((moved || first) && watch_more()) {
+    const T worst = worst_violation();
+    if (worst <= set_.threshold()) return Outcome::optimal;
+    if (watch_more()) {
       if (const auto failure = start()) return *failure;
-    } else if (!moved) {
-      return Outcome::optimal;
+    } else if (!moved || ++recounts > kMaxRecounts) {
+      // Rows that are dependent to within rounding can defeat refinement too.
+      return worst > kAcceptable<T> * set_.magnitude ? Outcome::infeasible : Outcome::optimal;
     }
   }
 }
@@ -99,6 +108,13 @@ bool ActiveSetSolver<T>::evaluate(int rows) {
   }
   set_.magnitude = largest;
   return all_finite(values_, rows);
+}
+
+template <class T>
+T ActiveSetSolver<T>::worst_violation() const {
+  T worst = 0;
+  for (int i = 0; i < problem_->rows; ++i) worst = std::max(worst, set_.violation(i, values_[i]));
+  return worst;
 }
 
 /// Returns false if no ignored row is violated.

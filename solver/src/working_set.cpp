@@ -266,7 +266,7 @@ template <class T>
 bool WorkingSet<T>::implied(int side) const {
   const int selected = tableau_.members();
   T value = tableau_.values()[selected];
-  T noise = kLoose<T> / problem_->scales[row(selected)];
+  T noise = std::min(256 * tolerance, kLoose<T>) / problem_->scales[row(selected)];
   for (int i = 0; i < selected; ++i) {
     value += work_[i] * (bound(i, states[row(i)]) - tableau_.values()[i]);
     noise += 16 * kEpsilon<T> * std::abs(work_[i]) / problem_->scales[row(i)];

@@ -45,6 +45,7 @@ class ActiveSetSolver {
   std::optional<Outcome> start();
   bool find_x();
   bool evaluate(int rows);
+  [[nodiscard]] T worst_violation() const;
   bool watch_more();
   void watch_all();
 

@@ -17,7 +17,8 @@ struct Triangle {
   int size = 0;
 
   static constexpr int entry_count(int width) {
-    return kPadding == 1 ? width * (width - 1) / 2 + 1 : width * (width + kPadding) / 2;
+    return width * (kPadding == 1 ? width - 1 : width + kPadding) / 2 +
+           1;  // A sweep reads one past.
   }
 
   /// Indexed by column.
