@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "work.hpp"
+
 namespace peddpc::bench {
 namespace {
 
@@ -177,6 +179,31 @@ void judge_windows(const Results& results, Targets& targets) {
                   static_cast<double>(b->memory_bytes()) / 1000, 5);
 }
 
+/// Turns work into time at the pace of the quiet run's median, which memory holds back the most.
+void print_bound(const Results& results, Targets& targets) {
+  const auto& quiet = std::ranges::find(results.cases, "quiet", &Case::name)->run;
+  if (!quiet) return;
+  const auto work_of = [](const Run& run) { return Work(run.scenario().controller.dimensions); };
+  const double us_per_work = quiet->planning().median / work_of(*quiet).quiet();
+  Table table("The bound on a tick, in µs",
+              {"Run", "Worst", "Bound at its most iterations", "Largest time / bound"});
+  double largest = 0;
+  for (const MeasuredCase& c : results.cases) {
+    if (!c.run) continue;
+    const Work work = work_of(*c.run);
+    double share = 0;
+    for (const tools::Tick& tick : c.run->ticks()) {
+      const double bound = us_per_work * work.bound(tick.decision.iterations);
+      share = std::max(share, c.run->times()[tick.k].least / bound);
+    }
+    table.add({c.name, figure(c.run->planning().worst),
+               figure(us_per_work * work.bound(c.run->most_iterations())), figure(share)});
+    largest = std::max(largest, share);
+  }
+  table.print();
+  targets.at_most("Any tick: time / its bound", largest, 1, 1);
+}
+
 /// The geometric mean takes in every problem, solved or not.
 void print_solvers(const Results& results, Targets& targets) {
   Table each("The solver alone: median of cold set-up and solve, in µs",
@@ -233,6 +260,7 @@ void print_report(const Results& results) {
   print_solvers(results, targets);
   print_baselines(results);
   print_runs(results);
+  print_bound(results, targets);
   print_peak(results.peak);
   targets.print();
 }

@@ -10,52 +10,69 @@ void ColumnFactor<T>::clear(T /*magnitude*/) {
   set_zero(normals_, sizes_.qp_dimension * padded(sizes_.qp_rows));
   // Each entry of s moves one planned output, whatever the data.
   for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
-    set_zero(rows(), sizes_.planned_rows);
-    rows()[sizes_.planned_inputs + i - sizes_.columns] = 1;
-    limit_changes(rows(), entries(i));
+    set_zero(rows_, sizes_.planned_rows);
+    rows_[sizes_.planned_inputs + i - sizes_.columns] = 1;
+    limit_changes(rows_, entries(i));
   }
 }
 
 template <class T>
 void ColumnFactor<T>::slide(const Change& change) {
-  if (change.leaving != kNoColumn) drop_first();
-  if (change.entering != kNoColumn) append(change.entering);
+  const bool leaving = change.leaving != kNoColumn;
+  const bool entering = change.entering != kNoColumn;
+  if (leaving) drop_first();
+  const int last = factor_.size();
+  if (entering) {
+    append(change.entering);
+  } else {
+    set_zero(work_, last);
+  }
+
+  // The normals follow. Their new entry is one more step of the forward substitution that they are
+  // the result of, and shares the sweep's pass over them.
+  const int width = padded(sizes_.qp_rows);
+  if (leaving) {
+    kernels<T>().rotate_rows({normals_, width, last + 1, width}, rotations_, work_);
+  } else if (entering) {
+    add_rows<T>({normals_, width, last, width}, work_, entries(last));
+  }
+  if (!entering) return;
+  T* values = column_;  // Free by now.
+  copy(rows_, sizes_.equality_rows, values);
+  limit_changes(rows_ + sizes_.first_planned_row, values);
+  T* normals = entries(last);
+  for (int i = 0; i < sizes_.qp_rows; ++i) normals[i] = (values[i] - normals[i]) * roots_[last];
 }
 
 template <class T>
 void ColumnFactor<T>::drop_first() {
-  const int width = padded(sizes_.qp_rows);
-  const int last = factor_.size() - 1;
-  T* rotations = scratch_;
-  factor_.drop_first(work_, rotations);
+  factor_.drop_first(work_, rotations_);
 
   // The rotations are for the rows of U. Those of the normals are longer by D^½.
+  const int last = factor_.size();
   const T* inverse_pivots = factor_.inverse_pivots();
   const T first_root = roots_[0];
   const T first_length = 1 / first_root;
   for (int i = 0; i < last; ++i) {
-    T* rotation = rotations + 3 * i;
+    T* rotation = rotations_ + 3 * i;
     roots_[i] = std::sqrt(inverse_pivots[i]);
     const T length = 1 / roots_[i];
     rotation[0] *= roots_[i + 1] * first_length;
     rotation[1] *= roots_[i + 1] * length;
     rotation[2] *= first_root * length;
   }
-
-  kernels<T>().rotate_rows({normals_, width, last + 1, width}, rotations);
-  set_zero(entries(last), width);
 }
 
+/// Leaves the column's rows in rows_, and its entries of D^½·U in work_.
 template <class T>
 void ColumnFactor<T>::append(int place) {
   const int last = factor_.size();
-  const int width = padded(sizes_.qp_rows);
 
   // The new column's products with all of them, itself included.
-  window_.read(place, column());
-  formulation_.rows(column(), rows());
-  formulation_.spread(nullptr, rows() + sizes_.equality_rows, nullptr, column());
-  window_.correlate(column(), work_);
+  window_.read(place, column_);
+  formulation_.rows(column_, rows_);
+  formulation_.spread(nullptr, rows_ + sizes_.equality_rows, nullptr, column_);
+  window_.correlate(column_, work_);
   const T energy = work_[last];
   set_zero(work_ + last, padded(last) - last);  // While rebuilding, later columns are there too.
   factor_.eliminate(work_);
@@ -66,36 +83,29 @@ void ColumnFactor<T>::append(int place) {
   const T ridge = std::max(formulation_.weights().lambda_alpha, rounding);
   factor_.append_eliminated(work_, energy + ridge, ridge);
   roots_[last] = std::sqrt(factor_.inverse_pivots()[last]);
-
-  // One more step of the forward substitution that the normals are the result of.
-  T* normals = entries(last);
-  copy(rows(), sizes_.equality_rows, normals);
-  limit_changes(rows() + sizes_.first_planned_row, normals);
-  for (int i = 0; i < last; ++i) work_[i] /= -roots_[i];
-  add_rows<T>({normals_, width, last, width}, work_, normals);
-  scale(normals, sizes_.qp_rows, roots_[last]);
+  for (int i = 0; i < last; ++i) work_[i] /= roots_[i];
 }
 
 template <class T>
 void ColumnFactor<T>::limit_changes(const T* distances, T* values) const {
-  formulation_.plan_change(distances, plan());
-  limits_.values(plan(), values + sizes_.equality_rows);
+  formulation_.plan_change(distances, plan_);
+  limits_.values(plan_, values + sizes_.equality_rows);
 }
 
 template <class T>
 T ColumnFactor<T>::prepare(T* centre, bool excluding) {
   const int count = factor_.size();
   const T* targets = formulation_.targets();
-  formulation_.spread(nullptr, targets + sizes_.equality_rows, nullptr, column());
-  window_.correlate(column(), centre);
+  formulation_.spread(nullptr, targets + sizes_.equality_rows, nullptr, column_);
+  window_.correlate(column_, centre);
   factor_.eliminate(centre);
   multiply(centre, count, roots_);
   set_zero(centre + count, padded(sizes_.qp_dimension) - count);
 
   // At x = 0 the B rows are zero.
-  for (int i = 0; i < sizes_.planned_rows; ++i) rows()[i] = -targets[sizes_.first_planned_row + i];
-  formulation_.plan(rows(), plan());
-  limits_.values(plan(), offsets_ + sizes_.equality_rows);
+  for (int i = 0; i < sizes_.planned_rows; ++i) rows_[i] = -targets[sizes_.first_planned_row + i];
+  formulation_.plan(rows_, plan_);
+  limits_.values(plan_, offsets_ + sizes_.equality_rows);
 
   // The plane is new on each tick, so its row cannot ride along. The first input's rows do.
   const Rows<T> normals{normals_, padded(sizes_.qp_rows)};
@@ -106,9 +116,9 @@ T ColumnFactor<T>::prepare(T* centre, bool excluding) {
     normals[i][sizes_.exclusion_row] = sum;
   }
 
-  set_zero(rows(), padded(sizes_.cost_rows));
-  copy(targets + sizes_.equality_rows, sizes_.cost_rows, rows());
-  return dot(rows(), rows(), sizes_.cost_rows) - dot(centre, centre, count);
+  set_zero(rows_, padded(sizes_.cost_rows));
+  copy(targets + sizes_.equality_rows, sizes_.cost_rows, rows_);
+  return dot(rows_, rows_, sizes_.cost_rows) - dot(centre, centre, count);
 }
 
 template <class T>
@@ -147,17 +157,17 @@ void ColumnFactor<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T>
   for (int i = 0; i < count; ++i) work_[i] = x[i] * roots_[i];
   set_zero(work_ + count, padded(count) - count);
   factor_.back_substitute(work_);
-  window_.combine(work_, rows(), column());
+  window_.combine(work_, rows_, column_);
 
-  formulation_.rows(column(), rows());
-  T* distances = rows() + sizes_.first_planned_row;
+  formulation_.rows(column_, rows_);
+  T* distances = rows_ + sizes_.first_planned_row;
   const T* targets = formulation_.targets() + sizes_.first_planned_row;
   for (int i = 0; i < sizes_.planned_rows; ++i) distances[i] -= targets[i];
   for (int i = sizes_.columns; i < sizes_.qp_dimension; ++i) {
     distances[sizes_.planned_inputs + i - sizes_.columns] += x[i];
   }
-  formulation_.plan(distances, plan());
-  formulation_.trajectory(plan(), column(), inputs, outputs);
+  formulation_.plan(distances, plan_);
+  formulation_.trajectory(plan_, column_, inputs, outputs);
 }
 
 template class ColumnFactor<double>;

@@ -30,8 +30,9 @@ struct Kernels {
   /// y += Σ weights[i·weight_stride]·rows[i], in the order of the rows.
   void (*add_rows)(const Rows<const T>& rows, const T* weights, int weight_stride, T* y);
   void (*copy_rows)(const Rows<const T>& rows, T* to, std::ptrdiff_t stride);
-  /// Sweeps the first row through the others, each of which moves up by one.
-  void (*rotate_rows)(const Rows<T>& rows, const T* rotations);
+  /// Sweeps the first row through the others, each of which moves up by one. In the same pass, the
+  /// last row becomes Σ weights[i]·(new row i).
+  void (*rotate_rows)(const Rows<T>& rows, const T* rotations, const T* weights);
 
   /// Applies one Householder reflection, or kPanel in turn, to the rows of `head` and then `tail`.
   void (*reflect)(const Reflections<T>& reflections, const Rows<T>& head, const Rows<T>& tail);

@@ -197,10 +197,8 @@ void expect_no_drift(const Dimensions& d) {
     loop.tick();
     const double gain = phase >= 49'900 && phase < 50'000 ? 1000 : 1;
     bench.push(gain * values({loop.inputs(1)(0), loop.measured(1)(0)}));
-    // A factor is rid of a transient's rounding, and of the ridge raised for it, three windows
-    // after it.
-    if (k % 997 != 0 || k < d.window || (phase >= 49'900 && phase < 50'000 + 3 * d.window))
-      continue;
+    // Three windows after a change, a factor is rid of its rounding and of the ridge raised for it.
+    if (k % 500 != 499) continue;
     Eigen::Vector2d& worst = k < 100'000 ? early : late;
     worst = worst.cwiseMax(bench.errors());
   }

@@ -43,7 +43,7 @@ std::vector<T> exercise(const detail::Kernels<T>& kernels, int size) {
   kernels.drop_first(factor, v[6], rotations);
   kernels.dot_rows(read, v[5], v[7]);
   kernels.add_rows(read, v[7], 1, v[8]);
-  kernels.rotate_rows(matrix, rotations);
+  kernels.rotate_rows(matrix, rotations, v[10]);
   kernels.turn(v[7], v[8], width, static_cast<T>(0.6), static_cast<T>(0.8));
   kernels.solve_upper(read, v[0], v[9]);
   for (const int count : {1, detail::kPanel}) {

@@ -140,28 +140,36 @@ struct RotateStrip {
   static constexpr bool kPadded = true;
   Rows<T> rows;
   const T* rotations;
+  const T* weights;
 
   template <int Width, int Packs>
   PEDDPC_INLINE void run(int j) const {
     std::array<Pack<T, Width>, Packs> x;
+    std::array<Pack<T, Width>, Packs> sums{};
     PEDDPC_UNROLL
     for (int k = 0; k < Packs; ++k) x[k] = load<Width>(rows.first + j + k * Width);
     for (int i = 0; i + 1 < rows.count; ++i) {
       const Rotation<T> rotation{rotations[3 * i], rotations[3 * i + 1], rotations[3 * i + 2]};
+      const T weight = weights[i];
       T* row = rows[i] + j;
       PEDDPC_UNROLL
       for (int k = 0; k < Packs; ++k) {
         const auto u = load<Width>(row + rows.stride + k * Width);
-        store<Width>(row + k * Width, rotation.keep * u + rotation.take * x[k]);
+        const auto turned = rotation.keep * u + rotation.take * x[k];
+        store<Width>(row + k * Width, turned);
+        sums[k] += weight * turned;
         x[k] -= rotation.pivot * u;
       }
     }
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) store<Width>(rows[rows.count - 1] + j + k * Width, sums[k]);
   }
 };
 
 template <class T, int Width>
-void rotate_rows(const Rows<T>& rows, const T* rotations) {
-  for_each_strip<Width, 4>(0, rows.length, RotateStrip<T>{rows, rotations});
+void rotate_rows(const Rows<T>& rows, const T* rotations, const T* weights) {
+  for_each_strip<Width, Width * sizeof(T) == 64 ? 8 : 4>(0, rows.length,
+                                                         RotateStrip<T>{rows, rotations, weights});
 }
 
 /// One pass down the rows takes their products with all the vectors, and one pass up applies them

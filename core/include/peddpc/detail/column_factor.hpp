@@ -24,9 +24,10 @@ class ColumnFactor final : public SlidingFactor<T> {
         offsets_(arena.kept.take(sizes_.qp_rows)),
         roots_(arena.kept.take(sizes_.columns)),
         work_(arena.scratch.take(sizes_.columns)),
-        scratch_(arena.scratch.take(
-            std::max(3 * sizes_.columns,
-                     sizes_.column_length + padded(sizes_.rows) + sizes_.planned_rows))) {}
+        rotations_(arena.scratch.take(3 * sizes_.columns)),
+        column_(arena.scratch.take(std::max(sizes_.column_length, sizes_.qp_rows))),
+        rows_(arena.scratch.take(sizes_.rows)),
+        plan_(arena.scratch.take(sizes_.planned_rows)) {}
 
   void clear(T magnitude) override;
   void slide(const Change& change) override;
@@ -47,10 +48,6 @@ class ColumnFactor final : public SlidingFactor<T> {
  private:
   /// Entry i of every normal.
   [[nodiscard]] T* entries(int i) const { return normals_ + i * padded(sizes_.qp_rows); }
-  // The scratch memory holds a sweep's rotations, or these.
-  [[nodiscard]] T* column() const { return scratch_; }
-  [[nodiscard]] T* rows() const { return column() + sizes_.column_length; }
-  [[nodiscard]] T* plan() const { return rows() + padded(sizes_.rows); }
 
   void drop_first();
   void append(int place);
@@ -65,7 +62,10 @@ class ColumnFactor final : public SlidingFactor<T> {
   T* offsets_;
   T* roots_;  ///< D^−½.
   T* work_;
-  T* scratch_;
+  T* rotations_;
+  T* column_;
+  T* rows_;
+  T* plan_;
 };
 
 }  // namespace peddpc::detail
