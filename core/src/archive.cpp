@@ -73,7 +73,7 @@ Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSiz
     return PEDDPC_REFUSE("snapshot", "is from a later release, or damaged");
   }
   if (header(bytes, real_bytes) != sizeof(T)) {
-    return PEDDPC_REFUSE("snapshot", "is from a controller of another precision");
+    return PEDDPC_REFUSE("snapshot", "is from a controller of another precision, or damaged");
   }
   Archive archive(bytes);
   const std::uint64_t end = real_place<T>(archive.integers_, archive.reals_);

@@ -78,7 +78,7 @@ struct ArrayRule {
   }
 #define PEDDPC_WEIGHT(name, rows)      \
   PEDDPC_RULE(name, rows, one, weight, \
-              "must be symmetric, positive semidefinite and of the right size")
+              "must be finite, symmetric and positive semidefinite, a row a channel")
 #define PEDDPC_EACH(name, rows, kind, what) PEDDPC_RULE(name, rows, one, kind, "needs a " what)
 
 template <class T>

@@ -5,6 +5,8 @@
 namespace peddpc::detail {
 namespace {
 
+/// A round on more than one in this many rows is seldom the last, so it takes them all.
+constexpr int kLargeShare = 3;
 constexpr int kMaxRefinements = 2;
 /// Returns to the iterations, for watched rows that fresh values show to be violated after all.
 constexpr int kMaxRecounts = 3;
@@ -67,8 +69,7 @@ std::optional<Outcome> ActiveSetSolver<T>::start() {
     if (equality || set_.states[i] != kIgnored) needed = i + 1;
     if (!equality && set_.states[i] != kIgnored) ++watched;
   }
-  // Past half of the rows, another round would cost more than the rest of them.
-  if (2 * watched > problem.rows) watch_all();
+  if (kLargeShare * watched > problem.rows) watch_all();
 
   // A first round on equalities alone is the usual case, and only their values are needed for it.
   if (needed == 0 || watched > 0) needed = problem.rows;
@@ -134,7 +135,12 @@ bool ActiveSetSolver<T>::watch_more() {
 
   // No more than `dimension` of them can be members. Rows that are nearly violated fill the quota.
   const int more = std::max(std::min(violated, problem_->dimension), watched);
-  if (2 * (watched + more) > rows) {
+  if (kLargeShare * (watched + more) > rows) {
+    // A guess costs far less than an iteration, and most of so many violated rows end up active.
+    for (int i = 0; i < rows; ++i) {
+      if (work_[i] > set_.threshold())
+        set_.states[i] = values_[i] < problem_->lower[i] ? kAtLower : kAtUpper;
+    }
     watch_all();
     return true;
   }

@@ -9,7 +9,7 @@ namespace {
 template <class T>
 constexpr T kLoose = sizeof(T) == sizeof(double) ? static_cast<T>(1e-9) : static_cast<T>(1e-4);
 
-/// With more wrong members than this and a quarter of all, starting cold is quicker than mending.
+/// With more wrong members than this and half of all, starting cold is quicker than mending.
 constexpr int kFewWrong = 8;
 
 }  // namespace
@@ -195,7 +195,7 @@ bool WorkingSet<T>::drop_wrong_signs() {
     }
     if (wrong == 0) return true;
     if (!spend_iteration()) return false;
-    if (wrong > kFewWrong + (tableau_.members() - equalities_) / 4) {
+    if (wrong > kFewWrong + (tableau_.members() - equalities_) / 2) {
       for (int i = equalities_; i < tableau_.members(); ++i) states[row(i)] = kWatched;
       tableau_.truncate(equalities_);
       release_implied();

@@ -227,7 +227,7 @@ template <class T, int Width>
 void reflect(const Reflections<T>& reflections, const Rows<T>& head, const Rows<T>& tail) {
   constexpr int kPanelPacks = Width * sizeof(T) == 64 ? 4 : 2;  // AVX-512 has twice the registers.
   if (head.count == 1) {
-    for_each_strip<Width, Width == 1 ? 2 : 4>(0, head.length,
+    for_each_strip<Width, Width == 1 ? 2 : 8>(0, head.length,
                                               ReflectStrip<T, 1>{reflections, {head, tail}});
   } else {
     for_each_strip<Width, kPanelPacks>(0, head.length,
@@ -254,6 +254,17 @@ PEDDPC_INLINE void substitute_back(const Row& row, const Finish& finish, int siz
     if (edge < size) {
       for_each_dot<T, Width>(top, edge, row, x, edge, size,
                              [x](int i, T product) { x[i] -= product; });
+    }
+    if (Width > 1 && edge - top == kLanes) {  // In registers, since each entry waits for the next.
+      std::array<T, kLanes> corner;
+      PEDDPC_UNROLL
+      for (int i = kLanes - 1; i >= 0; --i) {
+        T value = x[top + i];
+        PEDDPC_UNROLL
+        for (int j = kLanes - 1; j > i; --j) value -= row(top + i)[top + j] * corner[j];
+        x[top + i] = corner[i] = finish(top + i, value);
+      }
+      edge = top;
     }
     for (int i = edge - 1; i >= top; --i) {
       const T* entries = row(i);
