@@ -136,11 +136,6 @@ bool ActiveSetSolver<T>::watch_more() {
   // No more than `dimension` of them can be members. Rows that are nearly violated fill the quota.
   const int more = std::max(std::min(violated, problem_->dimension), watched);
   if (kLargeShare * (watched + more) > rows) {
-    // A guess costs far less than an iteration, and most of so many violated rows end up active.
-    for (int i = 0; i < rows; ++i) {
-      if (work_[i] > set_.threshold())
-        set_.states[i] = values_[i] < problem_->lower[i] ? kAtLower : kAtUpper;
-    }
     watch_all();
     return true;
   }
