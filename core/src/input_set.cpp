@@ -49,7 +49,7 @@ void InputSet<T>::admit(T* input) {
     bound_by_intervals();
     if (!solve(input, nullptr)) {
       copy(anchor_, m, input);  // Only rounding can empty the set, at a corner that is the anchor.
-    } else if (solver_.iterations() > 0) {
+    } else if (solver_.cost() > 0) {
       copy(solver_.values(), m, input);
     }
   }

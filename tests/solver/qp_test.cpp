@@ -116,7 +116,8 @@ TEST_F(QpSolving, SolvesDegenerateAndBadlyScaledProblems) {
     const double best = qp.objective(qp.answer);
     const VectorXd violations = (qp.row_lower - rows).cwiseMax(rows - qp.row_upper);
     // The status never lies, relative to a row's size. Solved means within 1e-6 whatever its size.
-    EXPECT_LT(violations.cwiseQuotient(qp.rows.cwiseAbs().rowwise().sum()).maxCoeff(), 1e-7) << trial;
+    EXPECT_LT(violations.cwiseQuotient(qp.rows.cwiseAbs().rowwise().sum()).maxCoeff(), 1e-7)
+        << trial;
     EXPECT_NEAR(result.objective, best, 1e-6 * std::abs(best)) << trial;
     solved += violations.maxCoeff() < 1e-6 ? 1 : 0;
   }
