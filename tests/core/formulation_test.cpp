@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <functional>
+#include <ostream>
 #include <string>
 
 #include "support/uncondensed.hpp"
@@ -17,6 +18,10 @@ struct Variant {
   bool limited = false;  ///< Its limits must be seen to bind.
   bool previewed = false;
 };
+
+std::ostream& operator<<(std::ostream& out, const Variant& variant) {
+  return out << variant.name;
+}
 
 void weigh_fully(Dimensions& d, Tuning& t) {
   d.move_weight = true;

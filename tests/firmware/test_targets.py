@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import re
 import select
 import signal
@@ -156,6 +157,11 @@ class OtherCompilers(unittest.TestCase):
 
     def test_clang(self) -> None:
         self.assert_same_bits(BUILD / "clang" / "bin" / "stdio_target")
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "the host is not x86-64")
+    def test_a_processor_without_avx(self) -> None:
+        self.assert_same_bits("qemu-x86_64", "-cpu", "Nehalem",
+                              BUILD / "clang" / "bin" / "stdio_target")
 
 
 class LinuxExample(unittest.TestCase):

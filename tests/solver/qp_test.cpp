@@ -230,7 +230,8 @@ TEST_F(QpSolving, RefusesOneVariableOrRowTooManyAndSizesThatDisagree) {
 
 TEST_F(QpSolving, AThousandWarmSolvesChangeNothing) {
   Random random(5);
-  const Qp qp = planted_qp(random, 1e4, 2, false);
+  Qp qp = planted_qp(random, 1e4, 2, false);
+  while (qp.answer.size() < 25) qp = planted_qp(random, 1e4, 2, false);
   EXPECT_GT(solve(qp).iterations, 3);
   for (int again = 0; again < 1000; ++again) {
     const QpResult<> result = solve(qp);
@@ -240,17 +241,22 @@ TEST_F(QpSolving, AThousandWarmSolvesChangeNothing) {
 }
 
 TEST_F(QpSolving, StopsAtItsLimitAndCarriesOnFromThere) {
-  Random random(5);
-  const Qp qp = planted_qp(random, 1e4, 2, false);
-  int stops = 0;
-  for (QpResult<> result = solve(qp, 1); result.status != QpStatus::optimal;
-       result = solve(qp, 1)) {
-    ASSERT_EQ(result.status, QpStatus::iteration_limit);
-    ASSERT_EQ(result.iterations, 1);
-    ASSERT_LT(++stops, 100);
+  constexpr int kLimit = 5;
+  Random random(7);
+  int all_stops = 0;
+  for (int trial = 0; trial < 50; ++trial) {
+    const Qp qp = planted_qp(random, 1e4, 2, false);
+    int stops = 0;
+    for (QpResult<> result = solve(qp, kLimit); result.status != QpStatus::optimal;
+         result = solve(qp, kLimit)) {
+      ASSERT_EQ(result.status, QpStatus::iteration_limit);
+      ASSERT_EQ(result.iterations, kLimit);
+      ASSERT_LT(++stops, 100) << trial;
+    }
+    all_stops += stops;
+    expect_answer(qp);
   }
-  EXPECT_GT(stops, 1);
-  expect_answer(qp);
+  EXPECT_GT(all_stops, 100);
 }
 
 TEST(QpInFloat, FindsPlantedAnswers) {
