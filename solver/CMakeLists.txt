@@ -17,7 +17,7 @@ target_sources(peddpc PRIVATE
 # whatever -ffp-contract says. They are optimised in any build, so that every helper is inlined and
 # no copy that needs AVX is left for the linker to choose.
 set_source_files_properties(${kernels} TARGET_DIRECTORY peddpc PROPERTIES
-  COMPILE_OPTIONS "-O2;-fno-tree-vectorize;-fno-tree-slp-vectorize;-Wno-ignored-attributes"
+  COMPILE_OPTIONS "$<IF:$<BOOL:${PEDDPC_SANITIZE}>,-Og,-O2>;-fno-tree-vectorize;-fno-tree-slp-vectorize;-Wno-ignored-attributes"
   SKIP_UNITY_BUILD_INCLUSION ON)
 
 # On a microcontroller the rest is compiled for size: it takes little of a tick, and much flash.

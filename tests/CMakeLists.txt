@@ -24,6 +24,8 @@ add_library(peddpc_test_support STATIC support/algebra.cpp support/loop.cpp supp
 target_include_directories(peddpc_test_support PRIVATE .)
 target_link_libraries(peddpc_test_support PRIVATE peddpc::peddpc)
 target_compile_options(peddpc_test_support PRIVATE -O1 -fno-sanitize=all -ffp-contract=off)
+# Eigen would otherwise allocate in one way with AddressSanitizer and in another without.
+target_compile_definitions(peddpc_test_support PUBLIC EIGEN_MALLOC_ALREADY_ALIGNED=0)
 peddpc_warnings(peddpc_test_support)
 
 peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES

@@ -159,9 +159,9 @@ class Call {
   template <class CSettings, class T>
   bool read(const CSettings* from, BasicSettings<T>& to) {
     if (!structure(from, PEDDPC_ARGUMENT("settings"))) return false;
-    detail::for_each_setting(
-        [this](const char* name, auto& field, const auto& value) { read(name, field, value); }, to,
-        *from);
+    detail::for_each_setting([this](const char* name, auto& field,
+                                    const auto& value) { this->read(name, field, value); },
+                             to, *from);
     return true;
   }
 

@@ -131,7 +131,7 @@ Error DynamicController<Scalar>::save(void* snapshot, std::size_t bytes, Snapsho
       bytes < snapshot_bytes(engine_->sizes(), kind)) {
     return PEDDPC_REFUSE("snapshot", "must have room for snapshot_bytes() bytes");
   }
-  engine_->save(static_cast<std::uint8_t*>(snapshot), kind);
+  engine_->save(snapshot, kind);
   return {};
 }
 

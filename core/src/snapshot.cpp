@@ -86,8 +86,8 @@ Error Engine<T>::restore(const std::uint8_t* bytes, std::size_t count, Recorded 
 }
 
 template <class T>
-void Engine<T>::save(std::uint8_t* bytes, Snapshot kind) {
-  Archive<T> archive(bytes, {sizes_, kind});
+void Engine<T>::save(void* bytes, Snapshot kind) {
+  Archive<T> archive(static_cast<std::uint8_t*>(bytes), {sizes_, kind});
   same_shape(archive, sizes_);
   same_units(archive, units_, sizes_.channels);
   transfer(archive);
@@ -254,8 +254,8 @@ void ColumnFactor<T>::transfer(Archive<T>& archive) {
   }
 }
 
-template void Engine<double>::save(std::uint8_t*, Snapshot);
-template void Engine<float>::save(std::uint8_t*, Snapshot);
+template void Engine<double>::save(void*, Snapshot);
+template void Engine<float>::save(void*, Snapshot);
 template Error Engine<double>::restore(const std::uint8_t*, std::size_t, Recorded);
 template Error Engine<float>::restore(const std::uint8_t*, std::size_t, Recorded);
 

@@ -29,10 +29,7 @@ bool is(Kind kind, T value) {
 
 template <class T>
 bool all_are(Kind kind, Span<const T> values) {
-  for (const T value : values) {
-    if (!is(kind, value)) return false;
-  }
-  return true;
+  return std::none_of(values.begin(), values.end(), [kind](T value) { return !is(kind, value); });
 }
 
 template <class T>

@@ -38,8 +38,8 @@ struct Validation {
   using Matrix = MatrixSpan<const T>;
 
   static Error settings(const Sizes& sizes, const BasicSettings<T>& settings);
-  static Error input_bounds(const RegionView<T>& inputs, Values scales, T epsilon);
-  static Error output_bounds(const Sizes& sizes, const RegionView<T>& outputs, Values margins);
+  static Error input_bounds(const RegionView<T>& u, Values scales, T epsilon);
+  static Error output_bounds(const Sizes& sizes, const RegionView<T>& y, Values margins);
 
   /// A reference that a user gives, whose `inputs` may have no columns.
   static Error reference(const Sizes& sizes, Matrix inputs, Matrix outputs);

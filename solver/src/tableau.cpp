@@ -35,6 +35,39 @@ T sum_of_squares(const T* x, int count) {
   return even + odd;
 }
 
+/// Column by column.
+template <class T>
+using Corner = std::array<std::array<T, kPanel>, kPanel>;
+
+/// Turns copies of some columns into the vectors of the reflections that make them triangular, and
+/// returns the triangle. The vectors' products are only needed to apply them to `more` columns.
+template <class T>
+Corner<T> find_reflections(Reflections<T>& reflections, bool more) {
+  const Rows<T>& vectors = reflections.vectors;
+  Corner<T> corner{};
+  for (int r = 0; r < vectors.count; ++r) {
+    T* v = vectors[r];
+    for (int i = 0; i < r; ++i) corner[r][i] = std::exchange(v[i], 0);
+    const T head = std::exchange(v[r], 0);
+    std::array<T, kPanel>& products = reflections.products[r];
+    products = {};
+    const int from = more ? 0 : r;
+    kernels<T>().dot_rows({vectors[from], vectors.stride, vectors.count - from, vectors.length}, v,
+                          &products[from]);
+
+    const bool needed = products[r] >= std::numeric_limits<T>::min();
+    corner[r][r] = needed ? std::copysign(std::sqrt(head * head + products[r]), -head) : head;
+    v[r] = head - corner[r][r];
+    reflections.factors[r] = needed ? 1 / (corner[r][r] * v[r]) : 0;
+    for (int s = 0; s < vectors.count; ++s) products[s] += v[r] * vectors[s][r];
+    for (int s = r + 1; s < vectors.count; ++s) {
+      const T weight = reflections.factors[r] * products[s];
+      add_rows<T>({v, 0, 1, padded(vectors.length)}, &weight, vectors[s]);
+    }
+  }
+  return corner;
+}
+
 }  // namespace
 
 template <class T>
@@ -120,29 +153,7 @@ void Tableau<T>::triangularise(int column, int count, int first, int last) {
     set_zero(v + length, padded(length) - length);
   }
 
-  // The copies become the reflections' vectors. Each is applied to the later copies at once.
-  std::array<std::array<T, kPanel>, kPanel> corner{};
-  for (int r = 0; r < count; ++r) {
-    T* v = vectors[r];
-    for (int i = 0; i < r; ++i) corner[r][i] = std::exchange(v[i], 0);
-    std::array<T, kPanel>& products = reflections.products[r];
-    products = {};
-    const T head = std::exchange(v[r], 0);
-    const int from = more ? 0 : r;  // The products with earlier vectors are for the later columns.
-    kernels<T>().dot_rows({vectors[from], vectors.stride, count - from, length}, v,
-                          &products[from]);
-    const bool needed = products[r] >= std::numeric_limits<T>::min();
-    const T diagonal = needed ? std::copysign(std::sqrt(head * head + products[r]), -head) : head;
-    corner[r][r] = diagonal;
-    v[r] = head - diagonal;
-    reflections.factors[r] = needed ? 1 / (diagonal * v[r]) : 0;
-    for (int s = 0; s < count; ++s) {
-      if (s != r) products[s] += v[r] * vectors[s][r];
-      if (s <= r) continue;
-      const T weight = reflections.factors[r] * products[s];
-      add_rows<T>({v, 0, 1, padded(length)}, &weight, vectors[s]);
-    }
-  }
+  const Corner<T> corner = find_reflections(reflections, more);
 
   if (more) {
     const int start = aligned(column + count);  // This may spoil the columns, which are set below.

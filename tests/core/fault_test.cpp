@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iostream>
 #include <map>
+#include <tuple>
 
 #include "support/loop.hpp"
 
@@ -124,6 +125,14 @@ class Referee {
   int good_streak_ = 1;
 };
 
+/// Healthy and faulty spells take turns. Most faults are brief.
+std::pair<Fault, int> next_spell(Fault last, int window, Random& random) {
+  if (last != Fault::none) return {Fault::none, random.integer(1, 4 * window)};
+  const auto fault = static_cast<Fault>(random.integer(1, static_cast<int>(Fault::count) - 1));
+  const bool brief = random.integer(0, 3) > 0;
+  return {fault, random.integer(1, brief ? 4 : 2 * window)};
+}
+
 /// Returns how often each status came up.
 std::map<Status, int> throw_faults(int first_seed, int shapes, int ticks) {
   std::map<Status, int> seen;
@@ -136,13 +145,7 @@ std::map<Status, int> throw_faults(int first_seed, int shapes, int ticks) {
     Referee referee(loop);
     Fault fault = Fault::none;
     for (int k = 0, left = d.window; k < ticks; ++k, --left) {
-      if (left == 0) {
-        fault = fault == Fault::none
-                    ? static_cast<Fault>(random.integer(1, static_cast<int>(Fault::count) - 1))
-                    : Fault::none;
-        const bool brief = fault != Fault::none && random.integer(0, 3) > 0;
-        left = random.integer(1, brief ? 4 : (fault == Fault::none ? 4 : 2) * d.window);
-      }
+      if (left == 0) std::tie(fault, left) = next_spell(fault, d.window, random);
       if (random.integer(0, 40) == 0) loop.aim(random.uniform(-0.8, 0.8));
       const VectorXd requested = loop.decision.input;
       const auto verdict = referee.judge(requested, faulty_tick(loop, fault));

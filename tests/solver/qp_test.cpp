@@ -157,10 +157,10 @@ TEST_F(QpSolving, WhatIsNotFiniteIsNeverOptimalAndLeavesNoTrace) {
   const VectorXd fresh = vector_of(solve_afresh(good).x);
   for (int place = 0; place < 9; ++place) {
     Qp bad = good;
-    const std::array entries{&bad.hessian(1, 0), &bad.gradient[1],  &bad.rows(1, 1),
-                             &bad.row_lower[1],  &bad.row_upper[1], &bad.lower[1],
-                             &bad.upper[1],      &bad.gradient[0],  &bad.rows(0, 0)};
-    *entries.at(place) = place < 7 ? kNan : kInf;
+    const std::array entries{&bad.hessian(1, 0), &bad.gradient[1],    &bad.rows(1, 1),
+                             &bad.row_lower[1],  &bad.row_upper[1],   &bad.lower[1],
+                             &bad.upper[1],      bad.gradient.data(), &bad.rows(0, 0)};
+    *entries.at(place) = std::array{kNan, kInf}.at(place / 7);  // The last two are infinite.
     EXPECT_EQ(solve(good).status, QpStatus::optimal);
     const QpResult<> result = solve(bad);
     EXPECT_EQ(result.status, QpStatus::not_finite) << place;

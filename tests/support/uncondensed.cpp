@@ -71,8 +71,7 @@ class Problem {
     }
   };
 
-  [[nodiscard]] Signal signal(const MatrixXd& samples, const MatrixXd& scale,
-                              const MatrixXd& offset) const {
+  static Signal signal(const MatrixXd& samples, const MatrixXd& scale, const MatrixXd& offset) {
     return {samples, each(scale, samples.rows()), each(offset, samples.rows())};
   }
   [[nodiscard]] MatrixXd variables(int first, int count) const {

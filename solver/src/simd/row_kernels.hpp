@@ -1,6 +1,8 @@
 // Kernels on evenly spaced rows: products with a vector from either side, and a sweep of rotations.
 #pragma once
 
+#include <algorithm>
+
 #include "../kernels.hpp"
 #include "pack.hpp"
 
@@ -51,7 +53,7 @@ template <class T, int Width>
 template <class T, int Width, class Row, class Use>
 PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x, int begin, int end,
                                 const Use& use) {
-  constexpr int kCount = Width < 4 ? Width : 4;
+  constexpr int kCount = std::min(Width, 4);
   int i = first;
   for (; kCount > 1 && i + kCount <= last; i += kCount) {
     std::array<const T*, kCount> rows;

@@ -61,7 +61,7 @@ class Engine {
   /// Returns false, and changes nothing, if the inputs are not exciting.
   bool load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
   /// Writes `ArchiveSize::bytes` bytes, and changes nothing.
-  void save(std::uint8_t* bytes, Snapshot kind);
+  void save(void* bytes, Snapshot kind);
   Error restore(const std::uint8_t* bytes, std::size_t count, Recorded when);
 
   StepReport<T> step(const T* applied_input, const T* measured);

@@ -68,9 +68,9 @@ class TriangularFactor {
 
   /// A ← A + xxᵀ. Destroys x.
   void update(T* x);
-  /// A ← A + xxᵀ − yyᵀ, in one pass. Destroys both. Where rounding would make A indefinite, some of
-  /// y stays in it.
-  void replace(T* x, T* y);
+  /// `update` with one vector and its opposite with the other, in one pass. Destroys both. Where
+  /// rounding would make A indefinite, some of `leaving` stays in it.
+  void replace(T* entering, T* leaving);
 
   /// Forward substitution with rows first to last − 1. Over all rows it is x ← U⁻ᵀx; stopped early,
   /// it leaves in the later entries what the earlier ones do not predict of them.
