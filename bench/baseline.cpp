@@ -67,6 +67,9 @@ class PeerPlanner {
     if (tick.decision.constrained) branch(tick.decision.plane_offset);
   }
 
+  /// The next plan starts cold.
+  void forget() { std::fill(sides_.begin(), sides_.end(), 0); }
+
  private:
   void branch(double offset) {
     const double epsilon = settings_.epsilon;
@@ -130,6 +133,15 @@ void replay(const Run& run, Baseline& baseline) {
   }
   const auto rebuild = make_rebuild(config);
   std::array planners = {PeerPlanner(config, factor), PeerPlanner(config, least_distance)};
+
+  // Untimed, or the first tick would pay for touching all this memory, as peddpc does in configure.
+  const Samples first{inputs.data(), outputs.data()};
+  rebuild->decompose(first);
+  rebuild->condense(first, run.ticks()[d.window].setpoint);
+  for (PeerPlanner& planner : planners) {
+    if (planner.available()) planner.plan(*rebuild, first, run.ticks()[d.window]);
+    planner.forget();
+  }
 
   for (int i = 0; i < run.planned_ticks(); ++i) {
     const tools::Tick& tick = run.ticks()[d.window + i];

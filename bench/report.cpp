@@ -179,18 +179,23 @@ void judge_windows(const Results& results, Targets& targets) {
                   static_cast<double>(b->memory_bytes()) / 1000, 5);
 }
 
-/// Turns work into time at the pace of the quiet run's median, which memory holds back the most.
+/// Turns work into time at the pace of a quiet tick of the same shape: the quiet run's median, or
+/// for another shape its own fastest planned tick.
 void print_bound(const Results& results, Targets& targets) {
   const auto& quiet = std::ranges::find(results.cases, "quiet", &Case::name)->run;
   if (!quiet) return;
-  const auto work_of = [](const Run& run) { return Work(run.scenario().controller.dimensions); };
-  const double us_per_work = quiet->planning().median / work_of(*quiet).quiet();
+
   Table table("The bound on a tick, in µs",
               {"Run", "Worst", "Bound at its most iterations", "Largest time / bound"});
   double largest = 0;
   for (const MeasuredCase& c : results.cases) {
     if (!c.run) continue;
-    const Work work = work_of(*c.run);
+    const Work work(c.run->scenario().controller.dimensions);
+    const auto fastest = std::ranges::min_element(c.run->times().begin() + c.run->window(),
+                                                  c.run->times().end(), {}, &Time::least);
+    const bool same_shape = c.run->memory_bytes() == quiet->memory_bytes();
+    const double us_per_work =
+        (same_shape ? quiet->planning().median : fastest->least) / work.quiet();
     double share = 0;
     for (const tools::Tick& tick : c.run->ticks()) {
       const double bound = us_per_work * work.bound(tick.decision.iterations);

@@ -23,7 +23,6 @@ set_source_files_properties(${kernels} TARGET_DIRECTORY peddpc PROPERTIES
 # On a microcontroller the rest is compiled for size: it takes little of a tick, and much flash.
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
   target_compile_options(peddpc PRIVATE -Os -fno-tree-loop-distribute-patterns)
-  set_source_files_properties(src/tableau.cpp TARGET_DIRECTORY peddpc PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
 include(CheckCXXSymbolExists)

@@ -65,7 +65,7 @@ class Tableau {
 
  private:
   /// Normals longer than the tableau is high are folded in, up to this many entries at a time.
-  static constexpr int kSpareRows = 21;
+  static constexpr int kSpareRows = 16;
 
   [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_; }
   void triangularise(int column, int count, int first, int last);
