@@ -135,12 +135,15 @@ void replay(const Run& run, Baseline& baseline) {
   std::array planners = {PeerPlanner(config, factor), PeerPlanner(config, least_distance)};
 
   // Untimed, or the first tick would pay for touching all this memory, as peddpc does in configure.
+  // The heap behind Eigen's products takes a few ticks to settle.
   const Samples first{inputs.data(), outputs.data()};
-  rebuild->decompose(first);
-  rebuild->condense(first, run.ticks()[d.window].setpoint);
-  for (PeerPlanner& planner : planners) {
-    if (planner.available()) planner.plan(*rebuild, first, run.ticks()[d.window]);
-    planner.forget();
+  for (int warm_up = 0; warm_up < 4; ++warm_up) {
+    rebuild->decompose(first);
+    rebuild->condense(first, run.ticks()[d.window].setpoint);
+    for (PeerPlanner& planner : planners) {
+      if (planner.available()) planner.plan(*rebuild, first, run.ticks()[d.window]);
+      planner.forget();
+    }
   }
 
   for (int i = 0; i < run.planned_ticks(); ++i) {
