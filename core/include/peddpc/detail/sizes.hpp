@@ -68,8 +68,8 @@ struct Sizes : Dimensions {
                    output_ticks * ((output_bounds ? outputs : 0) + output_faces) + 1 + outputs;
   int limited_rows = bounded_outputs ? planned_rows : planned_inputs;  ///< Of the plan.
 
-  /// Whether to factor by rows, at a size that ignores the window, or by columns. The one with less
-  /// memory is also about the faster. Padding does not count, so that all targets agree.
+  /// Whether to factor by rows, at a size that ignores the window, or by columns: whichever takes
+  /// less memory. Padding does not count, so that all targets agree.
   bool by_rows =
       2 * square(rows) < square(columns) + std::int64_t{2} * columns * (equality_rows + limit_rows);
 
