@@ -24,19 +24,32 @@ Outcome ActiveSetSolver<T>::solve(const LeastDistanceProblem<T>& problem, const 
   set_.iterations = 0;
   set_.iteration_limit = iteration_limit;
   set_.tolerance = problem.tolerance;
-  set_.moved = false;
+  set_.moved = set_.strict = false;
+  set_.trusting = true;
   for (int i = 0; i < problem.rows; ++i) set_.states[i] = guess == nullptr ? kIgnored : guess[i];
 
   centre_rows_ = 0;
   centre_magnitude_ = set_.magnitude = 0;
-  if (const auto failure = start()) return *failure;
-  return run(kInfinity<T>);
+  const auto failure = start();
+  return confirm(failure ? *failure : run(kInfinity<T>), kInfinity<T>);
 }
 
 template <class T>
 Outcome ActiveSetSolver<T>::resume(T cutoff) {
   set_.rebind();
-  return run(cutoff);
+  return confirm(run(cutoff), cutoff);
+}
+
+/// A failure on the normals' products may be their rounding. The normals then decide, from the
+/// working set so far.
+template <class T>
+Outcome ActiveSetSolver<T>::confirm(Outcome outcome, T cutoff) {
+  const bool failed = outcome == Outcome::infeasible || outcome == Outcome::not_finite;
+  if (!failed || !set_.tableau().from_products()) return outcome;
+  set_.trusting = false;
+  set_.magnitude = 0;
+  const auto failure = start();
+  return failure ? *failure : run(cutoff);
 }
 
 template <class T>
@@ -45,18 +58,26 @@ Outcome ActiveSetSolver<T>::run(T cutoff) {
   for (int recounts = 0;;) {
     const Outcome outcome = set_.iterate(cutoff);
     if (outcome != Outcome::optimal && outcome != Outcome::iteration_limit) return outcome;
-    const bool moved = set_.moved;
+    bool moved = set_.moved;
     if (moved && !find_x()) return Outcome::not_finite;
+    if (set_.tableau().from_products() && !set_.settled()) return Outcome::infeasible;
     if (outcome == Outcome::iteration_limit) return outcome;
+    moved = tighten() || moved;
     const T worst = worst_violation();
     if (worst <= set_.threshold()) return Outcome::optimal;
     if (watch_more()) {
       if (const auto failure = start()) return *failure;
     } else if (!moved || ++recounts > kMaxRecounts) {
-      // Rows that are dependent to within rounding can defeat refinement too.
-      return worst > kAcceptable<T> * set_.magnitude ? Outcome::infeasible : Outcome::optimal;
+      return near_enough(worst);
     }
   }
+}
+
+/// Rows that are dependent to within rounding can defeat refinement too.
+template <class T>
+Outcome ActiveSetSolver<T>::near_enough(T violation) const {
+  if (set_.tableau().from_products()) return Outcome::infeasible;  // For the normals to decide.
+  return violation > kAcceptable<T> * set_.size() ? Outcome::infeasible : Outcome::optimal;
 }
 
 template <class T>
@@ -69,7 +90,8 @@ std::optional<Outcome> ActiveSetSolver<T>::start() {
     if (equality || set_.states[i] != kIgnored) needed = i + 1;
     if (!equality && set_.states[i] != kIgnored) ++watched;
   }
-  if (kLargeShare * watched > problem.rows) watch_all();
+  if (kLargeShare * watched > problem.rows || (watched > 1 && cheap_to_watch()))
+    watch_first(problem.rows);
 
   // A first round on equalities alone is the usual case, and only their values are needed for it.
   if (needed == 0 || watched > 0) needed = problem.rows;
@@ -85,6 +107,12 @@ std::optional<Outcome> ActiveSetSolver<T>::start() {
   return {};
 }
 
+template <class T>
+bool ActiveSetSolver<T>::cheap_to_watch() const {
+  const Gram<T>* gram = problem_->constraints->gram();
+  return set_.trusting && gram != nullptr && gram->whole();
+}
+
 /// x from the multipliers. Iterative refinement takes out what that loses with nearly dependent
 /// rows.
 template <class T>
@@ -96,7 +124,8 @@ bool ActiveSetSolver<T>::find_x() {
     problem_->constraints->add_normals(work_, x_);
     if (!evaluate(problem_->rows)) return false;
     set_.take_values(values_);
-    if (refinements == kMaxRefinements || !set_.refine(work_)) return true;
+    if (refinements == kMaxRefinements || set_.settled()) return true;
+    set_.refine(work_);
   }
 }
 
@@ -118,6 +147,25 @@ T ActiveSetSolver<T>::worst_violation() const {
   return worst;
 }
 
+/// One large row, or a distant centre, must not excuse the others. Returns whether it did, until
+/// now.
+template <class T>
+bool ActiveSetSolver<T>::tighten() {
+  if (!problem_->strict || set_.strict || set_.threshold() <= kAcceptable<T>) return false;
+  const auto own_size = [this](int i) {
+    return std::max(std::abs(values_[i]) * problem_->scales[i], T{1});
+  };
+  for (int i = 0; i < problem_->rows; ++i) {
+    const T violation = set_.violation(i, values_[i]);
+    set_.strict =
+        set_.strict || (violation > kAcceptable<T> * own_size(i) && violation <= set_.threshold());
+  }
+  for (int i = 0; set_.strict && i < problem_->rows; ++i) {
+    if (problem_->lower[i] != problem_->upper[i]) problem_->scales[i] /= own_size(i);
+  }
+  return set_.strict;
+}
+
 /// Returns false if no ignored row is violated.
 template <class T>
 bool ActiveSetSolver<T>::watch_more() {
@@ -125,18 +173,26 @@ bool ActiveSetSolver<T>::watch_more() {
 
   int violated = 0;
   int watched = 0;
+  int end = 0;
   for (int i = 0; i < rows; ++i) {
     const bool ignored = set_.states[i] == kIgnored;
     work_[i] = ignored ? set_.violation(i, values_[i]) : -kInfinity<T>;
-    violated += work_[i] > set_.threshold() ? 1 : 0;
+    if (work_[i] > set_.threshold()) {
+      ++violated;
+      end = i + 1;
+    }
     watched += ignored || problem_->lower[i] == problem_->upper[i] ? 0 : 1;
   }
   if (violated == 0) return false;
+  if (problem_->constraints->triangular()) {
+    watch_first(std::min(2 * end + kLanes, rows));
+    return true;
+  }
 
   // No more than `dimension` of them can be members. Rows that are nearly violated fill the quota.
   const int more = std::max(std::min(violated, problem_->dimension), watched);
-  if (kLargeShare * (watched + more) > rows) {
-    watch_all();
+  if (kLargeShare * (watched + more) > rows || cheap_to_watch()) {
+    watch_first(rows);
     return true;
   }
   for (int k = 0; k < more; ++k) {
@@ -149,8 +205,8 @@ bool ActiveSetSolver<T>::watch_more() {
 }
 
 template <class T>
-void ActiveSetSolver<T>::watch_all() {
-  for (int i = 0; i < problem_->rows; ++i) {
+void ActiveSetSolver<T>::watch_first(int rows) {
+  for (int i = 0; i < rows; ++i) {
     const bool bounded = std::isfinite(problem_->lower[i]) || std::isfinite(problem_->upper[i]);
     if (bounded && set_.states[i] == kIgnored) set_.states[i] = kWatched;
   }

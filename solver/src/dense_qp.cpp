@@ -5,6 +5,16 @@
 namespace peddpc::detail {
 namespace {
 
+/// A solution breaks no row by more than this part of the row's own terms.
+template <class T>
+constexpr T kFeasible = sizeof(T) == sizeof(double) ? static_cast<T>(1e-7) : static_cast<T>(1e-4);
+/// A centre this many times as far out as the solution costs more digits than that leaves room for.
+template <class T>
+constexpr T kFarCentre = kFeasible<T> / (16 * kEpsilon<T>);
+/// Each pass pins the rows that push within this factor of the hardest.
+constexpr int kPinnedRange = 64;
+constexpr int kMostPasses = 5;
+
 template <class T>
 void read_bounds(Span<const T> given, int count, T absent, T* bounds) {
   for (int i = 0; i < count; ++i) bounds[i] = given.size() == 0 ? absent : given[i];
@@ -40,17 +50,149 @@ QpResult<T> DenseQp<T>::solve(const QpProblem<T>& problem, const QpOptions& opti
     return result;
   }
 
-  for (int i = 0; i < variables; ++i) problem_.centre[i] = -problem.gradient[i];
-  transform(problem_.centre);
   const int limit = options.iteration_limit > 0 ? options.iteration_limit : 10 * count + 100;
-  switch (solver_.solve(problem_, warm ? guess_ : nullptr, limit)) {
-    case Outcome::optimal: result = solution(problem, QpStatus::optimal); break;
+  int iterations = 0;
+  set_zero(pinned_, count);
+  Outcome outcome = solve_from(problem, warm ? guess_ : nullptr, limit, iterations);
+  bool feasible = outcome == Outcome::optimal && settle();
+  if (outcome == Outcome::optimal && (!feasible || centre_is_far())) {
+    outcome = polish(problem, limit, iterations);
+    feasible = outcome == Outcome::optimal && settle();
+  }
+  switch (outcome) {
+    case Outcome::optimal:
+      result = solution(problem, feasible ? QpStatus::optimal : QpStatus::inaccurate);
+      break;
     case Outcome::iteration_limit: result = solution(problem, QpStatus::iteration_limit); break;
     case Outcome::infeasible: result.status = QpStatus::infeasible; break;
     default: result.status = QpStatus::not_finite; break;
   }
-  result.iterations = solver_.iterations();
+  result.iterations = iterations;
   return result;
+}
+
+/// One solve, within what is left of the limit.
+template <class T>
+Outcome DenseQp<T>::solve_from(const QpProblem<T>& problem, const int* guess, int limit,
+                               int& iterations) {
+  for (int i = 0; i < problem_.dimension; ++i) problem_.centre[i] = -problem.gradient[i];
+  for (int row = 0; row < problem_.rows; ++row) {
+    if (pinned_[row] != 0) add_row(row, pinned_[row], problem_.centre);
+  }
+  transform(problem_.centre);
+  const Outcome outcome = solver_.solve(problem_, guess, limit - iterations);
+  iterations += solver_.iterations();
+  if (outcome != Outcome::optimal && outcome != Outcome::iteration_limit) return outcome;
+
+  solver_.multipliers(multipliers_);
+  solver_.members(guess_);
+  for (int row = 0; row < problem_.rows; ++row) {
+    multipliers_[row] += pinned_[row];
+    if (pinned_[row] != 0) guess_[row] = pinned_[row] > 0 ? kAtLower : kAtUpper;
+  }
+  return outcome;
+}
+
+template <class T>
+Outcome DenseQp<T>::polish(const QpProblem<T>& problem, int limit, int& iterations) {
+  const T usual = problem_.tolerance;
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    if (centre_is_far()) pin();
+    problem_.tolerance = usual;
+    Outcome outcome = solve_from(problem, guess_, limit, iterations);
+    if (outcome == Outcome::iteration_limit) return outcome;
+    if (outcome != Outcome::optimal || !pins_hold(problem)) {
+      // The solve that chose the pins overlooked some rows, under a tolerance that allowed for the
+      // centre.
+      set_zero(pinned_, problem_.rows);
+      read_constraints(problem);
+      problem_.tolerance = usual * kEpsilon<T>;
+      outcome = solve_from(problem, guess_, limit, iterations);
+      if (outcome != Outcome::optimal) break;
+    }
+    if ((settle() && !centre_is_far()) || pass + 1 == kMostPasses) return outcome;
+  }
+  // Rounding has defeated that too, so the first answer is the best.
+  problem_.tolerance = usual;
+  return solve_from(problem, nullptr, limit, iterations);
+}
+
+/// Brings x within its simple bounds, and returns whether it then keeps to every row. Any further
+/// solve measures each row against its own terms at this x, rather than against the largest of all.
+template <class T>
+bool DenseQp<T>::settle() {
+  const int variables = problem_.dimension;
+  const int count = matrix_.rows();
+  // An entry of 0 may hold the rounding of the others, or of the centre.
+  const T least = std::min(std::max(largest_magnitude(x_, variables), solver_.magnitude()), T{1});
+  T* sizes = problem_.scales;
+  T* values = values_;
+  set_zero(sizes + variables, count);
+  set_zero(values, count);
+  for (int j = 0; j < variables; ++j) {
+    x_[j] = std::clamp(x_[j], problem_.lower[j], problem_.upper[j]);
+    sizes[j] = std::max(std::abs(x_[j]), least);
+    const T* column = count > 0 ? matrix_.col(j).data() : nullptr;
+    for (int i = 0; i < count; ++i) {
+      values[i] += column[i] * x_[j];
+      sizes[variables + i] += std::abs(column[i]) * sizes[j];
+    }
+  }
+  bool feasible = true;
+  for (int row = variables; row < problem_.rows; ++row) {
+    const T value = values[row - variables];
+    const T violation = std::max(problem_.lower[row] - value, value - problem_.upper[row]);
+    feasible = feasible && violation <= kFeasible<T> * sizes[row];
+  }
+  for (int row = 0; row < problem_.rows; ++row) {
+    sizes[row] = sizes[row] < std::numeric_limits<T>::min() ? 1 : 1 / sizes[row];
+  }
+  return feasible;
+}
+
+template <class T>
+bool DenseQp<T>::centre_is_far() const {
+  const int variables = problem_.dimension;
+  return largest_magnitude(problem_.centre, variables) >
+         kFarCentre<T> * largest_magnitude(solver_.x(), variables);
+}
+
+/// A row's push is the distance in z for which its multiplier accounts.
+template <class T>
+void DenseQp<T>::pin() {
+  const int variables = problem_.dimension;
+  T* pushes = values_;
+  for (int row = 0; row < problem_.rows; ++row) {
+    pushes[row] = 0;
+    if (multipliers_[row] == pinned_[row]) continue;
+    set_zero(normal_, variables);
+    add_row(row, multipliers_[row] - pinned_[row], normal_);
+    transform(normal_);
+    pushes[row] = largest_magnitude(normal_, variables);
+  }
+  const T hardest = largest_magnitude(pushes, problem_.rows);
+  for (int row = 0; row < problem_.rows; ++row) {
+    if (!(pushes[row] * kPinnedRange > hardest)) continue;
+    pinned_[row] = multipliers_[row];
+    (pinned_[row] > 0 ? problem_.upper : problem_.lower)[row] =
+        (pinned_[row] > 0 ? problem_.lower : problem_.upper)[row];
+  }
+}
+
+/// Whether each pinned inequality still pushes the way that it did.
+template <class T>
+bool DenseQp<T>::pins_hold(const QpProblem<T>& problem) const {
+  const int variables = problem_.dimension;
+  const auto equality = [](Span<const T> lower, Span<const T> upper, int i) {
+    return lower.size() > 0 && upper.size() > 0 && lower[i] == upper[i];
+  };
+  for (int row = 0; row < problem_.rows; ++row) {
+    const bool free_sign = row < variables
+                               ? equality(problem.lower, problem.upper, row)
+                               : equality(problem.row_lower, problem.row_upper, row - variables);
+    if (!free_sign && pinned_[row] * multipliers_[row] < 0) return false;
+  }
+  return true;
 }
 
 template <class T>
@@ -187,22 +329,15 @@ void DenseQp<T>::evaluate(const T* z, int /*rows*/, T* values) {
 template <class T>
 QpResult<T> DenseQp<T>::solution(const QpProblem<T>& problem, QpStatus status) {
   const int variables = problem_.dimension;
-  if (status == QpStatus::optimal) {
-    for (int i = 0; i < variables; ++i)
-      x_[i] = std::clamp(x_[i], problem_.lower[i], problem_.upper[i]);
-  }
-
   // From the problem as given: by way of the centre, a small objective would drown in rounding.
-  T* product = multipliers_;
+  T* product = normal_;
   set_zero(product, variables);
   add_rows<T>({problem.hessian.col(0).data(), problem.hessian.stride(), variables, variables}, x_,
               product);
   T objective = 0;
   for (int i = 0; i < variables; ++i) objective += x_[i] * (product[i] / 2 + problem.gradient[i]);
 
-  solver_.multipliers(multipliers_);
   for (int i = 0; i < problem_.rows; ++i) multipliers_[i] = 0 - multipliers_[i];
-  solver_.members(guess_);
   has_guess_ = true;
   return {status,
           {x_, variables},

@@ -12,6 +12,11 @@ template <class T>
 constexpr T kIndependence = sizeof(T) == sizeof(double) ? static_cast<T>(1e-11)
                                                         : static_cast<T>(1e-5);
 
+/// The same for its square, where that is a difference of products.
+template <class T>
+constexpr T kLeastPivot = sizeof(T) == sizeof(double) ? static_cast<T>(1e-10)
+                                                      : static_cast<T>(1e-4);
+
 /// Where a pass over a row may start, if the row is zero before this column.
 constexpr int aligned(int column) {
   return column / kPadding * kPadding;
@@ -71,23 +76,48 @@ Corner<T> find_reflections(Reflections<T>& reflections, bool more) {
 }  // namespace
 
 template <class T>
-void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns) {
+void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns, bool trusted) {
   columns_ = columns;
   stride_ = padded(columns);
   members_ = height_ = 0;
-  // Few columns leave room for more rows. Every target reckons with padding, so that all agree.
-  const int widest = (columns + kLanes - 1) / kLanes * kLanes;
-  const int room = std::max(max_height_, (size_ - widest) / (widest + kPanel));
+  Gram<T>* gram = constraints.gram();
+  gram_ = trusted && gram != nullptr && gram->whole() ? gram : nullptr;
+  if (from_products()) {
+    panel_ = row(columns - 1) + stride_;
+  } else {
+    // Few columns leave room for more rows, or for the products. Every target reckons with padding,
+    // so that all agree.
+    const int widest = (columns + kLanes - 1) / kLanes * kLanes;
+    const auto room_in = [widest](int size) { return (size - widest) / (widest + kPanel); };
+    int room = room_in(tapered_size(capacity_));
+    if (gram == nullptr || 2 * room < 3 * columns + 2) {
+      room = std::max(max_height_, room_in(max_height_ * (capacity_ + kPanel) + capacity_));
+      if (gram != nullptr) gram->lose();
+    }
+    load_normals(constraints, dimension, room);
+  }
+  set_zero(values(), stride_);
+}
+
+template <class T>
+void Tableau<T>::load_normals(Constraints<T>& constraints, int dimension, int room) {
+  const int columns = columns_;
   panel_ = row(room);
   for (int first = 0; first < dimension && columns > 0;) {
-    const int count = std::min(dimension - first, room - height_);
+    int count = std::min(dimension - first, room - height_);
     if constexpr (kPadding > 1) {
       for (int i = 0; i < count; ++i) set_zero(row(height_ + i) + stride_ - kPadding, kPadding);
     }
     constraints.normals({rows_, columns}, first, {row(height_), stride_, count, columns});
     first += count;
-    if (dimension <= columns) {
-      height_ = dimension;
+    // Triangular normals end in zeros. A few more rows cost less than to fold them in, which would
+    // also fill in the triangle.
+    const bool whole = count == dimension;
+    while (count > 1 && (whole || height_ > 0) &&
+           first_nonzero(row(height_ + count - 1), columns) == columns)
+      --count;
+    if (whole && count <= columns + columns / 16) {
+      height_ = count;
       break;
     }
     for (int j = 0; j < columns; j += kPanel) {
@@ -96,7 +126,6 @@ void Tableau<T>::load(Constraints<T>& constraints, int dimension, int columns) {
     }
     height_ = columns;
   }
-  set_zero(values(), stride_);
 }
 
 template <class T>
@@ -106,18 +135,34 @@ T Tableau<T>::select(int column) {
   T* from = row(0) + column;
   T* to = row(0) + members_;
   const int stride = stride_;
-  for (T* entry = panel_; entry < panel_ + height_; ++entry, from += stride, to += stride) {
-    *entry = std::exchange(*from, *to);
-    *to = *entry;
+  const int mask = tapering();
+  const int height = from_products() ? members_ : height_;
+  T* entries = panel_;
+  if (kPadding > 1 && from == to) {  // A shortcut that is not worth a microcontroller's flash.
+    for (int i = 0; i < height; from += stride - (i++ & mask)) entries[i] = *from;
+  } else {
+    for (int i = 0; i < height; ++i) {
+      entries[i] = std::exchange(*from, *to);
+      *to = entries[i];
+      from += stride - (i & mask);
+      to += stride - (i & mask);
+    }
   }
-  free_length_squared_ = sum_of_squares(panel_ + members_, height_ - members_);
-  length_squared_ = sum_of_squares(panel_, members_) + free_length_squared_;
+  const T spanned = sum_of_squares(panel_, members_);
+  if (from_products()) {
+    length_squared_ = std::max(gram_->at(rows_[members_], rows_[members_]), spanned);
+    free_length_squared_ = length_squared_ - spanned;
+  } else {
+    free_length_squared_ = sum_of_squares(panel_ + members_, height_ - members_);
+    length_squared_ = spanned + free_length_squared_;
+  }
   return std::sqrt(length_squared_);
 }
 
 template <class T>
 bool Tableau<T>::independent() const {
-  return free_length_squared_ > kIndependence<T> * kIndependence<T> * length_squared_;
+  const T least = from_products() ? kLeastPivot<T> : kIndependence<T> * kIndependence<T>;
+  return free_length_squared_ > least * length_squared_;
 }
 
 template <class T>
@@ -128,11 +173,38 @@ void Tableau<T>::dependence(T* weights) const {
 
 template <class T>
 void Tableau<T>::add() {
-  int last = height_;
-  while (panel_[last - 1] == 0) --last;  // It stops within the column, which is not zero.
-  if (last > members_ + 1) triangularise(members_, 1, members_ + 1, last);
+  if (from_products()) {
+    add_from_products();
+  } else {
+    int last = height_;
+    while (panel_[last - 1] == 0) --last;  // It stops within the column, which is not zero.
+    if (last > members_ + 1) triangularise(members_, 1, members_ + 1, last);
+  }
   inverse_diagonal_[members_] = 1 / row(members_)[members_];
   step_[members_++] = 0;
+}
+
+/// The new row is what the members' rows leave of the selected normal's products. Its sign is free,
+/// and negative here, so that they can be added.
+template <class T>
+void Tableau<T>::add_from_products() {
+  const int member = members_;
+  const T length = std::sqrt(free_length_squared_);
+  const T inverse = 1 / length;
+  T* entries = row(member);
+  const int start = aligned(member + 1);
+  if constexpr (kPadding > 1) {
+    set_zero(entries + stride_ - kPadding, kPadding);
+    if (start < stride_) set_zero(entries + start, kPadding);
+  }
+  gram_->products(rows_[member], {rows_ + member + 1, columns_ - member - 1}, -inverse,
+                  entries + member + 1);
+  scale(panel_, member, inverse);
+  kernels<T>().add_tapered_rows({row(0) + start, stride_, member, stride_ - start}, panel_,
+                                entries + start);
+  const int first = std::max((member - 1) & kTapered, 0);
+  set_zero(entries + first, member - first);
+  entries[member] = -length;
 }
 
 /// Zeroes `count` columns below their diagonal, where only rows [first, last) of those below the
@@ -222,7 +294,8 @@ void Tableau<T>::multipliers(T* weights) const {
 template <class T>
 void Tableau<T>::unmix(T* step) const {
   set_zero(step + members_, padded(members_) - members_);
-  kernels<T>().solve_upper({row(0), stride_, members_, members_}, inverse_diagonal_, step);
+  kernels<T>().solve_upper({row(0), stride_, members_, members_}, tapering(), inverse_diagonal_,
+                           step);
 }
 
 template <class T>

@@ -13,8 +13,18 @@ void TriangularFactor<T>::clear() {
 template <class T>
 T* TriangularFactor<T>::reset(int size) {
   set_zero(triangle_.entries, Triangle<T>::entry_count(triangle_.width));
-  triangle_.size = size;
-  return triangle_.inverse_pivots;
+  return resize(size);
+}
+
+template <class T>
+void TriangularFactor<T>::start(const T* x) {
+  const int count = size();
+  T level = 1;
+  for (int i = 0; i < count; ++i) {
+    const T take = rotate(x[i], triangle_.inverse_pivots[i], level).take;
+    T* row = triangle_.row(i);
+    for (int j = i + 1; j < count; ++j) row[j] = take * x[j];
+  }
 }
 
 template <class T>

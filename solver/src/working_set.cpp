@@ -11,6 +11,9 @@ constexpr T kLoose = sizeof(T) == sizeof(double) ? static_cast<T>(1e-9) : static
 
 /// With more wrong members than this and half of all, starting cold is quicker than mending.
 constexpr int kFewWrong = 8;
+/// Beyond this many members, up to kBatch rows may come in together.
+constexpr int kManyMembers = 32;
+constexpr int kBatch = 24;
 
 }  // namespace
 
@@ -27,7 +30,7 @@ bool WorkingSet<T>::start(const LeastDistanceProblem<T>& problem, const T* value
   const int equalities = watch([](bool equality, int) { return equality; });
   const int guesses = watch([](bool equality, int state) { return !equality && is_member(state); });
   watch([](bool equality, int state) { return !equality && state >= kWatched; });
-  tableau_.load(*problem.constraints, problem.dimension, count);
+  tableau_.load(*problem.constraints, problem.dimension, count, trusting);
   take_values(values);
 
   for (int column = 0; column < equalities; ++column) {
@@ -83,7 +86,10 @@ Outcome WorkingSet<T>::iterate(T cutoff) {
     if (column < 0) return Outcome::optimal;
     if (!spend_iteration()) return Outcome::iteration_limit;
     if (const auto failure = take_in(column)) return *failure;
-    if (tableau_.members() <= members_before && cost() <= cost_before) relax();
+    if (tableau_.members() > members_before && !take_in_more()) return Outcome::iteration_limit;
+    if (tableau_.members() > members_before || cost() > cost_before) continue;
+    if (tableau_.from_products()) return Outcome::infeasible;  // For the normals to decide.
+    relax();
   }
 }
 
@@ -108,7 +114,7 @@ int WorkingSet<T>::most_violated() {
 /// Brings a violated row to its bound, and drops the members whose multipliers vanish on the way.
 template <class T>
 std::optional<Outcome> WorkingSet<T>::take_in(int column) {
-  const int side = tableau_.values()[column] < problem_->lower[row(column)] ? kAtLower : kAtUpper;
+  const int side = violated_side(column);
   const T length = tableau_.select(column);
   T multiplier = 0;
   // A row in the members' span cannot move x. It takes over their multipliers until one can go.
@@ -144,6 +150,29 @@ std::optional<Outcome> WorkingSet<T>::take_in(int column) {
   add(side, length, multiplier);
   if (!follow_multipliers()) return Outcome::iteration_limit;
   return {};
+}
+
+/// Where no member had to go for the last row, none is likely to for the next few. They come in
+/// together and share the search for the multipliers, which is most of the work with many members
+/// and the normals' products. Returns false at the iteration limit.
+template <class T>
+bool WorkingSet<T>::take_in_more() {
+  const int members = tableau_.members();
+  if (!tableau_.from_products() || members <= kManyMembers) return true;
+  while (tableau_.members() < members + kBatch) {
+    const int column = most_violated();
+    if (column < 0) break;
+    const int side = violated_side(column);
+    const T length = tableau_.select(column);
+    if (!tableau_.independent() || !spend_iteration()) break;
+    add(side, length, 0);
+  }
+  return tableau_.members() == members || follow_multipliers();
+}
+
+template <class T>
+int WorkingSet<T>::violated_side(int column) const {
+  return tableau_.values()[column] < problem_->lower[row(column)] ? kAtLower : kAtUpper;
 }
 
 /// Moves the multipliers in a straight line to those of the working set. A member whose multiplier
@@ -246,18 +275,20 @@ void WorkingSet<T>::take_values(const T* values) {
 }
 
 template <class T>
-bool WorkingSet<T>::refine(T* weights) {
-  bool needed = false;
+bool WorkingSet<T>::settled() const {
   for (int i = 0; i < tableau_.members(); ++i) {
     const T residual = bound(i, states[row(i)]) - tableau_.values()[i];
-    needed = needed || std::abs(residual) * problem_->scales[row(i)] > threshold();
+    if (std::abs(residual) * problem_->scales[row(i)] > threshold()) return false;
   }
-  if (!needed) return false;
+  return true;
+}
+
+template <class T>
+void WorkingSet<T>::refine(T* weights) {
   for (int i = 0; i < tableau_.members(); ++i)
     work_[i] = tableau_.hold(i, bound(i, states[row(i)]));
   tableau_.unmix(work_);
   scatter(work_, weights);
-  return true;
 }
 
 /// Whether the selected column, which depends on the members with the weights in work_, would be
@@ -271,7 +302,7 @@ bool WorkingSet<T>::implied(int side) const {
     value += work_[i] * (bound(i, states[row(i)]) - tableau_.values()[i]);
     noise += 16 * kEpsilon<T> * std::abs(work_[i]) / problem_->scales[row(i)];
   }
-  return static_cast<T>(side) * (bound(selected, side) - value) <= noise * magnitude;
+  return static_cast<T>(side) * (bound(selected, side) - value) <= noise * size();
 }
 
 template <class T>

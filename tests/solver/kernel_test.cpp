@@ -43,9 +43,13 @@ std::vector<T> exercise(const detail::Kernels<T>& kernels, int size) {
   kernels.drop_first(factor, v[6], rotations);
   kernels.dot_rows(read, v[5], v[7]);
   kernels.add_rows(read, v[7], 1, v[8]);
-  kernels.rotate_rows(matrix, rotations, v[10]);
+  kernels.add_tapered_rows({matrix.first, width, size, width}, v[7], v[8]);
+  kernels.correlate({matrix.first, 1, size, size}, v[7], 1, v[8]);
+  kernels.add_squares({v[7], width, 2, size / 2}, T{-2}, matrix.first);
+  kernels.rotate_rows(matrix, rotations, v[10], v[11]);
   kernels.turn(v[7], v[8], width, static_cast<T>(0.6), static_cast<T>(0.8));
-  kernels.solve_upper(read, v[0], v[9]);
+  kernels.solve_upper(read, 0, v[0], v[9]);
+  kernels.solve_upper(read, detail::kTapered, v[0], v[11]);
   for (const int count : {1, detail::kPanel}) {
     if (count > size) continue;
     const detail::Reflections<T> reflections{
@@ -53,7 +57,7 @@ std::vector<T> exercise(const detail::Kernels<T>& kernels, int size) {
     kernels.reflect(reflections, {matrix[0], width, count, width},
                     {matrix[count], width, size - count, width});
   }
-  kernels.copy_rows({matrix.first, width, 1, size}, v[11], width);
+  kernels.copy_rows({matrix.first, width, 1, size}, v[10], width);
   // Work vectors are destroyed, and by each width in its own way.
   for (const int destroyed : {1, 2, 3, 6}) std::fill_n(v[destroyed], width, T{0});
   return memory;
@@ -79,6 +83,21 @@ TEST(Kernels, WithAvx2GiveTheBaselinesBits) {
 TEST(Kernels, WithAvx512GiveTheBaselinesBits) {
   expect_same_bits<double>(InstructionSet::avx512);
   expect_same_bits<float>(InstructionSet::avx512);
+}
+
+TEST(Kernels, CorrelateAsAHankelMatrixDoes) {
+  Random random(1);
+  for (const int depth : {5, 32, 45}) {
+    for (int length = 1; length < 140; ++length) {
+      const MatrixXd signal = random.matrix(1, depth + length - 1);
+      const MatrixXd weights = random.matrix(2, depth);
+      VectorXd y = random.vector(length);
+      const VectorXd expected = y + product(weights.row(0), hankel(signal, depth)).transpose();
+      detail::kernels<double>().correlate({signal.data(), 1, depth, length}, weights.data(), 2,
+                                          y.data());
+      ASSERT_LT(distance(y, expected), 1e-13) << depth << " by " << length;
+    }
+  }
 }
 
 /// A⁻¹b, by the factor.

@@ -125,6 +125,84 @@ TEST_F(QpSolving, SolvesDegenerateAndBadlyScaledProblems) {
   EXPECT_GE(solved, 294);
 }
 
+QpResult<float> solve_in_float(const Qp& qp) {
+  static QpSolver<30, 90, float> solver;
+  const auto narrow = [](const auto& values) {
+    return Eigen::MatrixXf(values.template cast<float>());
+  };
+  return solver.solve({narrow(qp.hessian),
+                       narrow(qp.gradient),
+                       narrow(qp.rows),
+                       {},
+                       narrow(qp.row_upper),
+                       narrow(qp.lower),
+                       {}});
+}
+
+TEST(QpInFloat, KeepsToARowWhoseSlackHasASteepPenalty) {
+  // The slack costs 1000 a unit, and would gain only 2.
+  for (const double curvature : {1e-2, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6}) {
+    const QpResult<float> result = solve_in_float({values({1, curvature}).asDiagonal(),
+                                                   values({-3, 1000}),
+                                                   MatrixXd{{1, -1}},
+                                                   {},
+                                                   values({1}),
+                                                   values({-kInf, 0})});
+    ASSERT_EQ(result.status, QpStatus::optimal) << curvature;
+    EXPECT_NEAR(result.x[0], 1, 1e-4) << curvature;
+    EXPECT_NEAR(result.x[1], 0, 1e-4) << curvature;
+    EXPECT_NEAR(result.row_multipliers[0], 2, 1e-3) << curvature;
+    EXPECT_NEAR(result.bound_multipliers[1], -998, 0.01) << curvature;
+  }
+}
+
+/// Soft rows, planted about an answer at which no slack is used.
+Qp planted_with_slacks(Random& random) {
+  const int n = random.integer(1, 8);
+  const int m = random.integer(1, 10);
+  const int slacks = random.integer(0, 1) == 0 ? 1 : m;
+  Qp qp{MatrixXd::Zero(n + slacks, n + slacks),
+        VectorXd(n + slacks),
+        MatrixXd::Zero(m, n + slacks),
+        {},
+        VectorXd(m),
+        VectorXd::Constant(n + slacks, -kInf)};
+  qp.hessian.topLeftCorner(n, n) = random.positive_definite(n, 10);
+  qp.rows.leftCols(n) = random.matrix(m, n);
+  qp.answer = VectorXd::Zero(n + slacks);
+  qp.answer.head(n) = random.vector(n);
+  qp.gradient = -product(qp.hessian, qp.answer);
+  for (int i = 0; i < m; ++i) {
+    const bool active = i < (n + 1) / 2;
+    if (active) qp.gradient -= random.uniform(0.1, 3) * qp.rows.row(i).transpose();
+    qp.row_upper[i] = qp.rows.row(i).dot(qp.answer) + (active ? 0 : random.uniform(0.1, 1));
+    qp.rows(i, n + i % slacks) = -1;
+  }
+  for (int j = n; j < n + slacks; ++j) {
+    qp.hessian(j, j) = std::pow(10, random.uniform(-6, -1));
+    qp.gradient[j] = std::pow(10, random.uniform(2, 4));
+    qp.lower[j] = 0;
+  }
+  return qp;
+}
+
+TEST(QpInFloat, NeverCallsAnInfeasiblePointOptimalAndSolvesNearlyAll) {
+  Random random(7);
+  int solved = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const Qp qp = planted_with_slacks(random);
+    const QpResult<float> result = solve_in_float(qp);
+    if (result.status == QpStatus::inaccurate) continue;
+    ASSERT_EQ(result.status, QpStatus::optimal) << trial;
+    const VectorXd x =
+        Eigen::Map<const Eigen::VectorXf>(result.x.data(), result.x.size()).cast<double>();
+    EXPECT_LT((product(qp.rows, x) - qp.row_upper).maxCoeff(), 1e-3) << trial;
+    solved += distance(x, qp.answer) < 1e-3 ? 1 : 0;
+  }
+  std::cout << solved << " of 300 solved\n";
+  EXPECT_GE(solved, 290);
+}
+
 TEST_F(QpSolving, FindsRandomProblemsInfeasibleThatAre) {
   Random random(3);
   for (int trial = 0; trial < 100; ++trial) {

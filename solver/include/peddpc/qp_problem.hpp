@@ -38,6 +38,7 @@ enum class QpStatus : std::uint8_t {
   iteration_limit,  ///< x is optimal for some of the constraints and breaks others.
   over_capacity,    ///< More variables or rows than the solver has memory for.
   wrong_size,       ///< The sizes of the problem's parts disagree.
+  inaccurate,       ///< The precision is too low for the problem, and x breaks some constraints.
 };
 
 constexpr const char* name(QpStatus status) {
@@ -49,12 +50,13 @@ constexpr const char* name(QpStatus status) {
     case QpStatus::iteration_limit: return "iteration_limit";
     case QpStatus::over_capacity: return "over_capacity";
     case QpStatus::wrong_size: return "wrong_size";
+    case QpStatus::inaccurate: return "inaccurate";
   }
   return "unknown";
 }
 
 /// The spans point into the solver and last until its next solve. They are empty unless the status
-/// is `optimal` or `iteration_limit`.
+/// is `optimal`, `iteration_limit` or `inaccurate`.
 ///
 /// hessian·x + gradient + rowsᵀ·row_multipliers + bound_multipliers = 0, so a multiplier is
 /// positive at an upper bound and negative at a lower one.

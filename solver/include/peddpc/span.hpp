@@ -10,18 +10,23 @@
 namespace peddpc {
 namespace detail {
 
-/// False for Eigen expressions with gaps, such as a row of a column-major matrix.
+/// False for Eigen expressions with gaps, such as a row of a column-major matrix, and for a
+/// row-major matrix, which would be read transposed.
 template <class Container, class = void>
 inline constexpr bool kContiguous = true;
 
 template <class Dense>
 inline constexpr bool kContiguous<Dense, std::void_t<typename Dense::PlainObject>> =
     Dense::InnerStrideAtCompileTime == 1 &&
-    (Dense::IsVectorAtCompileTime != 0 || std::is_same_v<Dense, typename Dense::PlainObject>);
+    (Dense::IsVectorAtCompileTime != 0 ||
+     (!Dense::IsRowMajor && std::is_same_v<Dense, typename Dense::PlainObject>));
 
 template <class Container, class T>
 using IfHolds =
     std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<Container&>())), T*>>;
+
+template <class T>
+using IfInt = std::enable_if_t<std::is_same_v<T, int>>;
 
 }  // namespace detail
 
@@ -31,13 +36,17 @@ class Span {
  public:
   constexpr Span() = default;
   constexpr Span(T* data, int size) : data_(data), size_(size) {}
+  /// `{0, 0}` would be a null pointer and a size, not two numbers: give the values a name first.
+  template <class Zero, class = detail::IfInt<Zero>>
+  Span(Zero, int) = delete;
 
   template <class Container, class = detail::IfHolds<Container, T>,
             class = std::enable_if_t<!std::is_same_v<std::decay_t<Container>, Span>>>
   constexpr Span(Container&& values)
       : Span(std::data(values), static_cast<int>(std::size(values))) {
     static_assert(detail::kContiguous<std::decay_t<Container>>,
-                  "these numbers are not consecutive in memory: copy them into a vector first");
+                  "these numbers are not consecutive in memory, column by column: copy them into a "
+                  "vector or a column-major matrix first");
   }
 
   /// A stored view of a temporary would dangle: give the values a name first.
@@ -64,6 +73,9 @@ class MatrixSpan {
   constexpr MatrixSpan() = default;
   constexpr MatrixSpan(T* data, int rows, int cols)
       : data_(data), rows_(rows), cols_(cols), stride_(rows) {}
+  /// `{0, 0, 0}` would be a null pointer and two sizes, not three numbers.
+  template <class Zero, class = detail::IfInt<Zero>>
+  MatrixSpan(Zero, int, int) = delete;
 
   template <class Dense, class = detail::IfHolds<Dense, T>,
             class Plain = typename std::decay_t<Dense>::PlainObject>

@@ -10,4 +10,14 @@ template <>
 const Kernels<float> KernelTable<float, InstructionSet::baseline>::kKernels =
     simd::make_table<float, 16>();
 
+#if !defined(PEDDPC_DISPATCH)
+#define PEDDPC_DEFINE(name) \
+  template <class T>        \
+  const decltype(Kernels<T>::name) LooseKernels<T>::name = simd::make_table<T, 16>().name
+PEDDPC_FOR_EACH_KERNEL(PEDDPC_DEFINE);
+#undef PEDDPC_DEFINE
+template struct LooseKernels<double>;
+template struct LooseKernels<float>;
+#endif
+
 }  // namespace peddpc::detail

@@ -7,15 +7,15 @@
 #include <array>
 #include <cstring>
 
-#define PEDDPC_INLINE [[gnu::always_inline]] inline
-/// For loops with a small constant count, whose arrays should live in registers.
-#define PEDDPC_UNROLL _Pragma("GCC unroll 8")
+#include "peddpc/detail/compiler.hpp"
 
 namespace peddpc::detail::simd {
 
 template <class T, int Width>
 struct PackOf {
+#if defined(PEDDPC_VECTORS)
   using Type [[gnu::vector_size(Width * sizeof(T))]] = T;
+#endif
 };
 template <class T>
 struct PackOf<T, 1> {

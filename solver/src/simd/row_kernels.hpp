@@ -45,7 +45,7 @@ PEDDPC_INLINE std::array<T, Count> dots(const std::array<const T*, Count>& rows,
 
 /// Not inlined: where every product goes through it, one copy saves a kilobyte of flash.
 template <class T, int Width>
-[[gnu::noinline]] T dot(const T* row, const T* x, int begin, int end) {
+PEDDPC_NOINLINE T dot(const T* row, const T* x, int begin, int end) {
   return dots<T, Width, 1>({row}, x, begin, end)[0];
 }
 
@@ -80,13 +80,14 @@ template <int Width, int Packs, class Strip>
 PEDDPC_INLINE void for_each_strip(int j, int length, const Strip& strip) {
   for (; j + Width * Packs <= length; j += Width * Packs) strip.template run<Width, Packs>(j);
   if constexpr (Packs > 1) {
-    for_each_strip<Width, Packs / 2>(j, length, strip);
+    // Without vector registers, a strip of two saves less time than it costs flash.
+    for_each_strip<Width, Width == 1 && Packs == 4 ? 1 : Packs / 2>(j, length, strip);
   } else if constexpr (Width > 1 && !Strip::kPadded) {
     for_each_strip<Width / 2, 1>(j, length, strip);
   }
 }
 
-template <class T>
+template <class T, int Tapering = 0>
 struct AddStrip {
   static constexpr bool kPadded = false;
   Rows<const T> rows;
@@ -99,8 +100,9 @@ struct AddStrip {
     std::array<Pack<T, Width>, Packs> sums;
     PEDDPC_UNROLL
     for (int k = 0; k < Packs; ++k) sums[k] = load<Width>(y + j + k * Width);
-    for (int i = 0; i < rows.count; ++i) {
-      const T* row = rows[i] + j;
+    std::ptrdiff_t start = j;
+    for (int i = 0; i < rows.count; start += rows.stride - (i++ & Tapering)) {
+      const T* row = rows.first + start;
       const T weight = weights[i * weight_stride];
       PEDDPC_UNROLL
       for (int k = 0; k < Packs; ++k) sums[k] += weight * load<Width>(row + k * Width);
@@ -111,7 +113,8 @@ struct AddStrip {
 };
 
 template <class T, int Width>
-void add_rows(const Rows<const T>& rows, const T* weights, int weight_stride, T* y) {
+PEDDPC_NOINLINE void add_rows(const Rows<const T>& rows, const T* weights, int weight_stride,
+                              T* y) {
   for_each_strip<Width, 8>(0, rows.length, AddStrip<T>{rows, weights, weight_stride, y});
 }
 
@@ -134,7 +137,7 @@ struct CopyStrip {
 
 template <class T, int Width>
 void copy_rows(const Rows<const T>& rows, T* to, std::ptrdiff_t stride) {
-  for_each_strip<Width, 4>(0, rows.length, CopyStrip<T>{rows, to, stride});
+  for_each_strip<Width, Width == 1 ? 1 : 4>(0, rows.length, CopyStrip<T>{rows, to, stride});
 }
 
 template <class T>
@@ -143,6 +146,7 @@ struct RotateStrip {
   Rows<T> rows;
   const T* rotations;
   const T* weights;
+  T* rest;
 
   template <int Width, int Packs>
   PEDDPC_INLINE void run(int j) const {
@@ -164,14 +168,17 @@ struct RotateStrip {
       }
     }
     PEDDPC_UNROLL
-    for (int k = 0; k < Packs; ++k) store<Width>(rows[rows.count - 1] + j + k * Width, sums[k]);
+    for (int k = 0; k < Packs; ++k) {
+      store<Width>(rows[rows.count - 1] + j + k * Width, sums[k]);
+      store<Width>(rest + j + k * Width, x[k]);
+    }
   }
 };
 
 template <class T, int Width>
-void rotate_rows(const Rows<T>& rows, const T* rotations, const T* weights) {
-  for_each_strip<Width, Width * sizeof(T) == 64 ? 8 : 4>(0, rows.length,
-                                                         RotateStrip<T>{rows, rotations, weights});
+void rotate_rows(const Rows<T>& rows, const T* rotations, const T* weights, T* rest) {
+  for_each_strip<Width, Width * sizeof(T) == 64 ? 8 : 4>(
+      0, rows.length, RotateStrip<T>{rows, rotations, weights, rest});
 }
 
 /// One pass down the rows takes their products with all the vectors, and one pass up applies them
@@ -279,9 +286,9 @@ PEDDPC_INLINE void substitute_back(const Row& row, const Finish& finish, int siz
 }
 
 template <class T, int Width>
-void solve_upper(const Rows<const T>& rows, const T* inverse_diagonal, T* x) {
+void solve_upper(const Rows<const T>& rows, int tapering, const T* inverse_diagonal, T* x) {
   substitute_back<T, Width>(
-      [rows](int i) { return rows[i]; },
+      [rows, tapering](int i) { return rows[i] - taper(i, tapering); },
       [inverse_diagonal](int i, T value) { return value * inverse_diagonal[i]; }, rows.count, x);
 }
 

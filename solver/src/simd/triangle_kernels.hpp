@@ -58,8 +58,8 @@ PEDDPC_INLINE auto pivots(const Operation& operation, int i) {
 /// The corner of a whole block, with the vectors' entries in registers. Each row waits for the one
 /// before, so a trip through memory here would set the pace of the whole sweep.
 template <class T, class Operation>
-PEDDPC_INLINE void full_corner(const Triangle<T>& factor, int top, Operation& operation,
-                               RowStep<T, Operation>* steps) {
+PEDDPC_INLINE void scalar_corner(const Triangle<T>& factor, int top, Operation& operation,
+                                 RowStep<T, Operation>* steps) {
   constexpr int kShift = Operation::kShift;
   std::array<decltype(pivots(operation, 0)), kPadding> x;
   PEDDPC_UNROLL
@@ -81,6 +81,44 @@ PEDDPC_INLINE void full_corner(const Triangle<T>& factor, int top, Operation& op
   }
 }
 
+/// The same where one register holds a row of the corner. The vectors' entries up to the diagonal
+/// have had their turn, so only the row's need to be kept from changing.
+template <class T, class Operation>
+PEDDPC_INLINE void packed_corner(const Triangle<T>& factor, int top, Operation& operation,
+                                 RowStep<T, Operation>* steps) {
+  constexpr int kShift = Operation::kShift;
+  constexpr int kVectors = std::tuple_size_v<decltype(operation.vectors)>;
+  constexpr Pack<T, 8> kColumns = {0, 1, 2, 3, 4, 5, 6, 7};
+  std::array<Pack<T, 8>, kVectors> x;
+  PEDDPC_UNROLL
+  for (int v = 0; v < kVectors; ++v) x[v] = load<8>(operation.vectors[v] + top);
+  T* row = factor.row(top);
+  const int stride = factor.width - top;
+  PEDDPC_UNROLL
+  for (int r = 0; r < 8; ++r, row += stride) {
+    const T* from = kShift == 0 ? row : (r < 7 ? row + stride : factor.row(top + 8)) + 1;
+    std::array<T, kVectors> lead;
+    PEDDPC_UNROLL
+    for (int v = 0; v < kVectors; ++v) lead[v] = x[v][r];
+    const auto step = operation.begin(top + r, lead);
+    steps[r] = {from, row, step};
+    if (r == 7) break;
+    auto u = load<8>(from + top);
+    Operation::apply(step, u, x.data());
+    store<8>(row + top, kColumns > static_cast<T>(r) ? u : Pack<T, 8>{});
+  }
+}
+
+template <int Width, class T, class Operation>
+PEDDPC_INLINE void whole_corner(const Triangle<T>& factor, int top, Operation& operation,
+                                RowStep<T, Operation>* steps) {
+  if constexpr (Width == 8 && Operation::kWrites) {
+    packed_corner(factor, top, operation, steps);
+  } else {
+    scalar_corner(factor, top, operation, steps);
+  }
+}
+
 /// Rows [first, last) in blocks: the block's own corner one number at a time, which fixes its
 /// coefficients, and then the rest of its rows at full width. The blocking does not affect the
 /// bits.
@@ -96,7 +134,7 @@ PEDDPC_INLINE void sweep(const Triangle<T> factor, int first, int last, Operatio
     const int count = std::min(edge, last) - top;
     if (Width == 1 && count < kBlock) edge = end;
     if (Width > 1 && count == kBlock) {
-      full_corner(factor, top, operation, steps.data());
+      whole_corner<Width>(factor, top, operation, steps.data());
     } else {
       for (int r = 0; r < count; ++r) {
         const int i = top + r;
@@ -139,19 +177,6 @@ struct Accumulate : Eliminate<T> {
     return -weights[i];
   }
 };
-
-/// The rotation that takes `pivot` into a row. `level` is the inverse weight of what is left of
-/// the work vector: positive in an update, negative in a downdate.
-template <class T>
-PEDDPC_INLINE Rotation<T> rotate(T pivot, T& inverse_pivot, T& level) {
-  const T ratio = pivot * inverse_pivot;
-  const T before = level;
-  level += pivot * ratio;
-  const T weight = 1 / level;
-  const T keep = before * weight;
-  inverse_pivot *= keep;
-  return {pivot, keep, ratio * weight};
-}
 
 template <class T, int Shift>
 struct Update {

@@ -8,11 +8,13 @@
 #include <memory>
 #include <new>
 
+#include "peddpc/detail/compiler.hpp"
+
 namespace peddpc::detail {
 
 /// Arrays are padded with zeros to this many numbers, so that vector loops need no tail. A
 /// microcontroller has no vector unit and pays nothing.
-#if defined(__x86_64__) || defined(__aarch64__)
+#if defined(PEDDPC_VECTORS)
 inline constexpr int kPadding = 8;
 #else
 inline constexpr int kPadding = 1;
@@ -32,18 +34,34 @@ class Bank {
 
   /// `rows` padded arrays, one after another.
   constexpr T* take(int count, int rows = 1) {
+    next_ = padded(next_);
+    return take_packed(padded(count) * rows);
+  }
+  /// For a small array that no kernel reads.
+  constexpr T* take_packed(int count) {
     const std::uint32_t start = next_;
-    next_ += static_cast<std::uint32_t>(padded(count) * rows);
-    size_ = std::max(size_, next_);
+    next_ += static_cast<std::uint32_t>(count);
+    size_ = std::max(size_, padded(next_));
     return memory_ == nullptr ? nullptr : memory_ + start;
   }
 
-  constexpr void rewind() { next_ = 0; }
+  /// Starts again from the beginning. Of what was taken, the last `spare` numbers are seldom used.
+  constexpr void rewind(int spare) {
+    busy_ = std::max(busy_, next_ - static_cast<std::uint32_t>(spare));
+    next_ = 0;
+  }
+  /// An array that overlaps nothing taken so far, but for spare numbers.
+  constexpr T* take_lasting(int count) {
+    next_ = std::max(next_, busy_);
+    return take(count);
+  }
+
   [[nodiscard]] constexpr std::uint32_t size() const { return size_; }
 
  private:
   T* memory_;
   std::uint32_t next_ = 0;
+  std::uint32_t busy_ = 0;
   std::uint32_t size_ = 0;
 };
 
@@ -55,8 +73,9 @@ struct Arena {
   Bank<int> integers;
 
   /// The next part's scratch arrays overlap the earlier parts'. No two may be at work at once.
-  constexpr Arena& next_part() {
-    scratch.rewind();
+  /// See `Bank::rewind` for `spare`.
+  constexpr Arena& next_part(int spare = 0) {
+    scratch.rewind(spare);
     return *this;
   }
 };

@@ -1,5 +1,9 @@
 // A general QP as a least-distance problem. With hessian = UᵀDU and z = D^½·U·x, the cost is
 // ½‖z − centre‖² plus a constant. The simple bounds are the first rows.
+//
+// A steep penalty puts the centre far away, and rounding at that distance swamps the solution. Its
+// rows are then pinned as equalities, their multipliers are taken out of the gradient, and the
+// problem is solved again from a centre nearby.
 #pragma once
 
 #include <optional>
@@ -23,6 +27,8 @@ class DenseQp final : Constraints<T> {
         x_(arena.kept.take(max_variables)),
         normal_(arena.kept.take(max_variables)),
         multipliers_(arena.kept.take(max_variables + max_rows)),
+        pinned_(arena.kept.take(max_variables + max_rows)),
+        values_(arena.kept.take(max_variables + max_rows)),
         guess_(arena.integers.take(max_variables + max_rows)),
         solver_(arena, max_variables, max_variables + max_rows) {}
 
@@ -38,6 +44,12 @@ class DenseQp final : Constraints<T> {
   std::optional<QpStatus> factorise(MatrixSpan<const T> hessian);
   void add_row(int row, T weight, T* vector) const;
   void transform(T* vector) const;
+  Outcome solve_from(const QpProblem<T>& problem, const int* guess, int limit, int& iterations);
+  Outcome polish(const QpProblem<T>& problem, int limit, int& iterations);
+  bool settle();
+  [[nodiscard]] bool centre_is_far() const;
+  void pin();
+  [[nodiscard]] bool pins_hold(const QpProblem<T>& problem) const;
   QpResult<T> solution(const QpProblem<T>& problem, QpStatus status);
 
   LeastDistanceProblem<T> problem_;
@@ -49,6 +61,8 @@ class DenseQp final : Constraints<T> {
   T* x_;
   T* normal_;
   T* multipliers_;
+  T* pinned_;  ///< The part of each multiplier that has gone into the gradient.
+  T* values_;  ///< Work space.
   int* guess_;
   bool has_guess_ = false;
   ActiveSetSolver<T> solver_;

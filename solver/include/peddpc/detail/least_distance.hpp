@@ -23,6 +23,9 @@ struct Rows {
   [[nodiscard]] T* operator[](int i) const { return first + i * stride; }
 };
 
+template <class T>
+class Gram;
+
 /// Every vector is padded with zeros.
 template <class T>
 class Constraints {
@@ -31,8 +34,13 @@ class Constraints {
   virtual void evaluate(const T* x, int rows, T* values) = 0;
   /// x ← x + Σ weights[i]·nᵢ. It may destroy the weights.
   virtual void add_normals(T* weights, T* x) = 0;
-  /// Writes the normals of some rows as the columns of `out`, from their entry `first` on.
+  /// Writes the normals of some rows as the columns of `out`, from their entry `first` on. It may
+  /// zero what lies between the rows of `out`.
   virtual void normals(Span<const int> rows, int first, const Rows<T>& out) = 0;
+  /// The products of all the normals that may be watched, or null if they are not kept.
+  virtual Gram<T>* gram() { return nullptr; }
+  /// Whether the earlier rows have shorter normals, so that the first few cost least to watch.
+  [[nodiscard]] virtual bool triangular() const { return false; }
 
  protected:
   constexpr Constraints() = default;
@@ -61,6 +69,9 @@ struct LeastDistanceProblem {
   T* scales;
   /// In those units, a violation below tolerance × the largest value is none.
   T tolerance = 0;
+  /// Where that would let a row pass its bound by a visible part of a unit, each row is held to its
+  /// own size instead. The solver then changes the inequalities' scales.
+  bool strict = false;
 };
 
 }  // namespace peddpc::detail

@@ -1,6 +1,9 @@
 // The normals of some rows as the columns of a matrix, in a basis that turns to keep the first
 // columns, the members of the working set, upper triangular: a Householder reflection takes a
-// member in, and Givens rotations let one out. The normals' Gram matrix is never formed.
+// member in, and Givens rotations let one out.
+//
+// Where the normals' products are kept, only the members' rows exist. Each is then a step of a
+// Cholesky factorisation, and they taper, so that the products fit in the rest of the memory.
 //
 // In that basis the shortest step that holds the members at their bounds has one entry a member,
 // and each entry moves the columns' values along one row. So no iteration needs x itself.
@@ -9,6 +12,7 @@
 #include <algorithm>
 
 #include "peddpc/detail/arena.hpp"
+#include "peddpc/detail/gram.hpp"
 #include "peddpc/detail/least_distance.hpp"
 
 namespace peddpc::detail {
@@ -16,23 +20,38 @@ namespace peddpc::detail {
 /// Columns that are made triangular together, in one pass over the rest.
 inline constexpr int kPanel = 4;
 
+/// Tapered rows leave out what lies before the diagonal, in whole blocks of eight and never the
+/// entry next to it. So row i + 1 follows row i after stride − (i & kTapered) numbers.
+inline constexpr int kTapered = ~7;
+/// The numbers that are left out before row i. `tapering` is kTapered, or 0 for full rows.
+constexpr int taper(int i, int tapering) {
+  const int start = (i - 1) & tapering;
+  return start * (i - 4 - start / 2);
+}
+
 /// Vectors with one entry a member are padded, and the methods may write their padding.
 template <class T>
 class Tableau {
  public:
   constexpr Tableau(Arena<T>& arena, int dimension, int columns)
       : max_height_(std::min(dimension, columns + std::clamp(columns / 6, 1, kSpareRows))),
-        size_(max_height_ * (columns + kPanel) + columns),
-        entries_(arena.scratch.take(max_height_ * (padded(columns) + kPanel) + padded(columns) +
-                                    kPanel * (kPadding - 1))),
+        capacity_(columns),
         rows_(arena.integers.take(columns)),
         step_(arena.scratch.take(std::min(dimension, columns))),
-        inverse_diagonal_(arena.scratch.take(std::min(dimension, columns))) {}
+        inverse_diagonal_(arena.scratch.take(std::min(dimension, columns))),
+        entries_(arena.scratch.take(padded_size())) {}
+
+  /// How many of the last numbers that it took may be those of a Gram.
+  [[nodiscard]] constexpr int spare() const {
+    return std::max(
+        padded(padded_size()) - tapered_size(padded(capacity_)) - kPanel * (kPadding - 1), 0);
+  }
 
   /// The problem's row in each column. Set the first few, then `load` them.
   [[nodiscard]] int* rows() const { return rows_; }
-  /// Starts with no members and no step.
-  void load(Constraints<T>& constraints, int dimension, int columns);
+  /// Starts with no members and no step: from the products if they are whole and `trusted`.
+  void load(Constraints<T>& constraints, int dimension, int columns, bool trusted);
+  [[nodiscard]] bool from_products() const { return gram_ != nullptr; }
 
   [[nodiscard]] int columns() const { return columns_; }
   [[nodiscard]] int members() const { return members_; }
@@ -67,20 +86,31 @@ class Tableau {
   /// Normals longer than the tableau is high are folded in, up to this many entries at a time.
   static constexpr int kSpareRows = 16;
 
-  [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_; }
+  [[nodiscard]] constexpr int padded_size() const {
+    return max_height_ * (padded(capacity_) + kPanel) + padded(capacity_) + kPanel * (kPadding - 1);
+  }
+  /// The values, a row for each column, and a copy of one column.
+  [[nodiscard]] constexpr int tapered_size(int stride) const {
+    return (capacity_ + 2) * stride - taper(capacity_ - 1, kTapered);
+  }
+  [[nodiscard]] int tapering() const { return from_products() ? kTapered : 0; }
+  [[nodiscard]] T* row(int i) const { return entries_ + (i + 1) * stride_ - taper(i, tapering()); }
+  void load_normals(Constraints<T>& constraints, int dimension, int room);
+  void add_from_products();
   void triangularise(int column, int count, int first, int last);
   void move_along(int i, T distance) const;
 
   int max_height_;
-  int size_;  ///< Of the memory, without padding.
+  int capacity_;
   int height_ = 0;
   int columns_ = 0;
   int stride_ = 0;
   int members_ = 0;
-  T* entries_;  ///< The values, then the rows.
   int* rows_;
   T* step_;
   T* inverse_diagonal_;
+  T* entries_;  ///< The values, then the rows.
+  const Gram<T>* gram_ = nullptr;
   T* panel_ = nullptr;  ///< Copies of some columns, or of the selected one.
   T length_squared_ = 0;
   T free_length_squared_ = 0;

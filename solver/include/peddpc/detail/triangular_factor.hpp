@@ -56,6 +56,13 @@ class TriangularFactor {
   void clear();
   /// U ← I, whatever the memory held. Returns D⁻¹ for the caller to fill.
   T* reset(int size);
+  /// The same, but it leaves U for `start` to write.
+  T* resize(int size) {
+    triangle_.size = size;
+    return triangle_.inverse_pivots;
+  }
+  /// `update` of a factor with U = I, whatever the memory holds. It only writes U.
+  void start(const T* x);
 
   /// Gives A a last column, at a cost of O(size). `eliminated` is that column without its diagonal
   /// entry, after `eliminate`, and becomes U's. Returns the new pivot, before it is raised to

@@ -28,10 +28,12 @@ class WorkingSet {
  public:
   constexpr WorkingSet(Arena<T>& arena, int dimension, int rows, int columns)
       : states(arena.integers.take(rows)),
-        tableau_(arena, dimension, columns),
         lengths_(arena.scratch.take(std::min(dimension, columns))),
         multipliers_(arena.scratch.take(std::min(dimension, columns))),
-        work_(arena.scratch.take(std::min(dimension, columns))) {}
+        work_(arena.scratch.take(std::min(dimension, columns))),
+        tableau_(arena, dimension, columns) {}
+
+  [[nodiscard]] constexpr const Tableau<T>& tableau() const { return tableau_; }
 
   /// Watches the rows whose state says so, and starts from the equalities and the members among
   /// them. `values` holds every row's value at the centre. Returns false if the equalities
@@ -44,15 +46,18 @@ class WorkingSet {
 
   /// Replaces the values that the iterations have summed up with ones computed afresh.
   void take_values(const T* values);
+  /// Whether the members are on their bounds, to within the tolerance.
+  [[nodiscard]] bool settled() const;
   /// Puts the members back on their bounds, and writes the weights of the normals that do the same
-  /// to x. Returns false, and does nothing, if they are within the tolerance already.
-  bool refine(T* weights);
+  /// to x.
+  void refine(T* weights);
   /// Writes one for each row, such that x − centre = Σ multiplierᵢ·nᵢ.
   void multipliers(T* multipliers) const;
 
   /// By how much a value breaks a row's bounds, in the common units. Negative if it does not.
   [[nodiscard]] T violation(int row, T value) const;
-  [[nodiscard]] T threshold() const { return tolerance * magnitude; }
+  [[nodiscard]] T threshold() const { return tolerance * size(); }
+  [[nodiscard]] T size() const { return strict ? 1 : magnitude; }
   /// Widens the tolerance, for rows that chase rounding and would cycle.
   void relax();
 
@@ -63,13 +68,17 @@ class WorkingSet {
   int iterations = 0;
   int iteration_limit = 0;
   T tolerance = 0;
-  T magnitude = 0;     ///< The largest value that rounding has had to deal with.
-  bool moved = false;  ///< Set whenever x has to change.
+  T magnitude = 0;       ///< The largest value that rounding has had to deal with.
+  bool strict = false;   ///< Each row is scaled to its own size, so the magnitude does not count.
+  bool trusting = true;  ///< It may work from the normals' products, if there are any.
+  bool moved = false;    ///< Set whenever x has to change.
 
  private:
   bool guess(int column);
   int most_violated();
   std::optional<Outcome> take_in(int column);
+  bool take_in_more();
+  [[nodiscard]] int violated_side(int column) const;
   bool drop_wrong_signs();
   bool follow_multipliers();
   void add(int side, T length, T multiplier);
@@ -83,12 +92,12 @@ class WorkingSet {
   void scatter(const T* by_member, T* by_row) const;
 
   const LeastDistanceProblem<T>* problem_ = nullptr;
-  Tableau<T> tableau_;
   int equalities_ = 0;  ///< The members that `start` took in first.
   // One for each member.
   T* lengths_;  ///< Of its normal, and negative at an upper bound or zero for an equality.
   T* multipliers_;
   T* work_;
+  Tableau<T> tableau_;
 };
 
 }  // namespace peddpc::detail
