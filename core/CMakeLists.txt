@@ -1,31 +1,58 @@
-target_include_directories(peddpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_include_directories(peddpc
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE src)
 
 target_sources(peddpc PRIVATE
-  src/archive.cpp
-  src/assembly.cpp
-  src/c_api.cpp
-  src/column_factor.cpp
-  src/dynamic_controller.cpp
-  src/engine.cpp
-  src/excitation.cpp
-  src/formulation.cpp
-  src/input_set.cpp
-  src/learner.cpp
-  src/limits.cpp
-  src/linear_map.cpp
-  src/past.cpp
-  src/planner.cpp
-  src/primer.cpp
-  src/reference.cpp
-  src/region.cpp
-  src/rolling_factor.cpp
-  src/row_factor.cpp
-  src/snapshot.cpp
-  src/units.cpp
-  src/validation.cpp
-  src/weights.cpp
-  src/window.cpp)
+  src/api/assembly.cpp
+  src/api/auto_rules.cpp
+  src/api/c_api.cpp
+  src/api/dynamic_controller.cpp
+  src/api/front.cpp
+  src/api/validation.cpp
+  src/api/window_rules.cpp
+  src/auto/averager.cpp
+  src/auto/dynamics.cpp
+  src/auto/forecast.cpp
+  src/auto/gains.cpp
+  src/auto/history.cpp
+  src/auto/learner.cpp
+  src/auto/method.cpp
+  src/auto/noise.cpp
+  src/auto/predictor.cpp
+  src/auto/prober.cpp
+  src/auto/regulator.cpp
+  src/auto/snapshot.cpp
+  src/auto/stall.cpp
+  src/auto/study.cpp
+  src/planning/input_set.cpp
+  src/planning/limits.cpp
+  src/planning/linear_map.cpp
+  src/planning/plane.cpp
+  src/planning/planner.cpp
+  src/signals/region.cpp
+  src/signals/units.cpp
+  src/snapshot/archive.cpp
+  src/supervisor/guard.cpp
+  src/supervisor/reference.cpp
+  src/supervisor/screen.cpp
+  src/supervisor/snapshot.cpp
+  src/supervisor/supervisor.cpp
+  src/window/column_factor.cpp
+  src/window/excitation.cpp
+  src/window/formulation.cpp
+  src/window/learner.cpp
+  src/window/method.cpp
+  src/window/past.cpp
+  src/window/primer.cpp
+  src/window/rolling_factor.cpp
+  src/window/row_factor.cpp
+  src/window/snapshot.cpp
+  src/window/spikes.cpp
+  src/window/weights.cpp
+  src/window/window.cpp)
 
-# An object of its own, so that a C++ program links none of it.
-set_source_files_properties(src/c_api.cpp TARGET_DIRECTORY peddpc PROPERTIES
+# Objects of their own, so that a program links neither the code nor the texts of those it does not use.
+set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
+  src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/study.cpp src/window/snapshot.cpp
+  src/snapshot/archive.cpp src/supervisor/snapshot.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

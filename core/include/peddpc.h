@@ -1,9 +1,9 @@
 // The controller for C99, and for every language that can call C. Ask for the size, supply the
 // memory, configure, and step. It runs the code of the C++ API and gives the same bits.
 //
-// This file has what does not depend on the precision. The calls are in <peddpc/detail/c_calls.h>,
-// once for both: peddpc_step and its kin take double, and peddpcf_step and its kin take float.
-// docs/api.md describes every field.
+// This file has what does not depend on the precision. The calls are in
+// <peddpc/detail/api/c_calls.h>, once for both: peddpc_step and its kin take double, and
+// peddpcf_step and its kin take float. docs/api.md describes every field.
 #ifndef PEDDPC_H
 #define PEDDPC_H
 
@@ -29,6 +29,7 @@ enum { PEDDPC_MAX_CHANNELS = 16 };
 /// Of a controller's memory. An array of double has it, and so has what malloc returns.
 enum { PEDDPC_ALIGNMENT = 8 };
 
+enum { PEDDPC_METHOD_WINDOW, PEDDPC_METHOD_AUTO };
 enum { PEDDPC_FORM_ABSOLUTE, PEDDPC_FORM_AFFINE, PEDDPC_FORM_INCREMENTAL };
 enum { PEDDPC_TERMINAL_SETPOINT, PEDDPC_TERMINAL_STEADY, PEDDPC_TERMINAL_NONE };
 enum { PEDDPC_DATA_SLIDING, PEDDPC_DATA_FIXED };
@@ -49,11 +50,38 @@ enum {
   PEDDPC_STATUS_UNEXCITED,
   PEDDPC_STATUS_ITERATION_LIMIT,
   PEDDPC_STATUS_INFEASIBLE,
-  PEDDPC_STATUS_NUMERICAL_FAILURE
+  PEDDPC_STATUS_NUMERICAL_FAILURE,
+  PEDDPC_STATUS_NO_RESPONSE,
+  PEDDPC_STATUS_PRIMING_STOPPED,
+  PEDDPC_STATUS_TRIPPED
+};
+
+/// Why the guard has tripped.
+enum {
+  PEDDPC_TRIP_NONE,
+  PEDDPC_TRIP_OUTPUT_LOW,
+  PEDDPC_TRIP_OUTPUT_HIGH,
+  PEDDPC_TRIP_BLIND,
+  PEDDPC_TRIP_PRIMING,
+  PEDDPC_TRIP_RUNAWAY,
+  PEDDPC_TRIP_NO_ANSWER
+};
+
+/// What a step did about the controller's knowledge of the plant.
+enum {
+  PEDDPC_ACTIVITY_RESTING,
+  PEDDPC_ACTIVITY_LEARNING,
+  PEDDPC_ACTIVITY_RELEARNING,
+  PEDDPC_ACTIVITY_PROBING
 };
 
 /// Such as "optimal". The text is static, and never null.
 const char* peddpc_status_name(int status);
+/// What to look into when a status lasts, or "". Likewise static.
+const char* peddpc_status_advice(int status);
+/// The same two for a trip.
+const char* peddpc_trip_name(int trip);
+const char* peddpc_trip_advice(int trip);
 
 /// Each struct starts with its size, which its `init` function stores along with the defaults. So
 /// a later release can add fields at the end, and still serve a program built before it.
@@ -72,6 +100,8 @@ typedef struct peddpc_dimensions {
   int move_weight;
   int input_faces;
   int output_faces;
+  int fast_factor;  ///< A flag.
+  int method;       ///< A PEDDPC_METHOD_ constant.
 } peddpc_dimensions;
 
 /// Call it as `peddpc_dimensions_init(&dimensions, sizeof dimensions)`.
@@ -79,13 +109,13 @@ int peddpc_dimensions_init(peddpc_dimensions* dimensions, size_t size);
 
 #define PEDDPC_REAL double
 #define PEDDPC(name) peddpc_##name
-#include "peddpc/detail/c_calls.h"
+#include "peddpc/detail/api/c_calls.h"
 #undef PEDDPC_REAL
 #undef PEDDPC
 
 #define PEDDPC_REAL float
 #define PEDDPC(name) peddpcf_##name
-#include "peddpc/detail/c_calls.h"
+#include "peddpc/detail/api/c_calls.h"
 #undef PEDDPC_REAL
 #undef PEDDPC
 

@@ -74,7 +74,10 @@ class CApi : public testing::Test {
       ASSERT_TRUE(same_bits(pumps.data(), step.input.data(), 2 * sizeof(double))) << tick;
       ASSERT_TRUE(same_bits(report.plane_normal, step.plane_normal.data(), 2 * sizeof(double)));
       detail::for_each_report_field(
-          [](auto a, auto b) { EXPECT_EQ(a, static_cast<decltype(a)>(b)); }, report, step);
+          [](const char* name, auto a, auto b) {
+            EXPECT_EQ(a, static_cast<decltype(a)>(b)) << name;
+          },
+          report, step);
     }
   }
 
@@ -239,14 +242,24 @@ TEST(CApiConstants, HaveTheValuesOfTheEnumerators) {
         PEDDPC_STATUS_NOT_EXCITING, PEDDPC_STATUS_NO_SETPOINT, PEDDPC_STATUS_HOLDING,
         PEDDPC_STATUS_MANUAL, PEDDPC_STATUS_OPTIMAL, PEDDPC_STATUS_BAD_SAMPLE,
         PEDDPC_STATUS_UNEXCITED, PEDDPC_STATUS_ITERATION_LIMIT, PEDDPC_STATUS_INFEASIBLE,
-        PEDDPC_STATUS_NUMERICAL_FAILURE}) {
+        PEDDPC_STATUS_NUMERICAL_FAILURE, PEDDPC_STATUS_NO_RESPONSE, PEDDPC_STATUS_PRIMING_STOPPED,
+        PEDDPC_STATUS_TRIPPED}) {
     names.append(peddpc_status_name(status)).append(" ");
   }
   EXPECT_EQ(names,
             "not_configured wrong_size priming not_exciting no_setpoint holding manual optimal "
-            "bad_sample unexcited iteration_limit infeasible numerical_failure ");
-  EXPECT_STREQ(peddpc_status_name(PEDDPC_STATUS_NUMERICAL_FAILURE + 1), "unknown");
+            "bad_sample unexcited iteration_limit infeasible numerical_failure no_response "
+            "priming_stopped tripped ");
+  EXPECT_STREQ(peddpc_status_name(PEDDPC_STATUS_TRIPPED + 1), "unknown");
   EXPECT_STREQ(peddpc_status_name(256), "unknown");
+
+  names.clear();
+  for (const int trip :
+       {PEDDPC_TRIP_NONE, PEDDPC_TRIP_OUTPUT_LOW, PEDDPC_TRIP_OUTPUT_HIGH, PEDDPC_TRIP_BLIND,
+        PEDDPC_TRIP_PRIMING, PEDDPC_TRIP_RUNAWAY, PEDDPC_TRIP_NO_ANSWER}) {
+    names.append(peddpc_trip_name(trip)).append(" ");
+  }
+  EXPECT_EQ(names, "none output_low output_high blind priming runaway no_answer ");
 }
 
 }  // namespace

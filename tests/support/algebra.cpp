@@ -83,7 +83,8 @@ std::optional<VectorXd> minimise(const LeastSquares& problem) {
     const auto guessed = static_cast<Eigen::Index>(active.size());
     const Eigen::Index count = problem.equalities.rows() + guessed;
     MatrixXd rows(count, n + 1);
-    rows << problem.equalities, problem.inequalities(active, Eigen::all);
+    rows << problem.equalities,
+        problem.inequalities(active, Eigen::seqN(0, problem.inequalities.cols()));
     MatrixXd kkt(n + count, n + count);
     kkt << hessian.topLeftCorner(n, n), rows.leftCols(n).transpose(), rows.leftCols(n),
         -1e-15 * MatrixXd::Identity(count, count);

@@ -2,11 +2,12 @@
 // arrays are fixed-size Eigen objects, or `DynamicController<>::Settings`, where they are spans.
 //
 // The weights and epsilon apply to the scaled signals, (signal − offset) / scale. Everything else
-// is in the plant's own units.
+// is in the plant's own units. `detail::belongs_to` lists those that only one method takes.
 #pragma once
 
 #include <cstdint>
 #include <limits>
+#include <string_view>
 
 #include "peddpc/shape.hpp"
 #include "peddpc/span.hpp"
@@ -67,6 +68,7 @@ struct BasicSettings {
   static constexpr Extent kD = Extent::disturbances;
   static constexpr Scalar kZero = 0;
   static constexpr Scalar kOne = 1;
+  static constexpr Scalar kTenth = static_cast<Scalar>(0.1);
   static constexpr Scalar kHighest = std::numeric_limits<Scalar>::infinity();
   static constexpr Scalar kLowest = -kHighest;
 
@@ -75,7 +77,8 @@ struct BasicSettings {
   Array<kY, kY> output_weight = all<kY, kY>(kOne);
   /// R, on the input's distance from its setpoint. The incremental form has none.
   Array<kU, kU> input_weight = all<kU, kU>(kZero);
-  /// On the input's change from one tick to the next.
+  /// On the input's change from one tick to the next. The auto method's default is 0.1: less is
+  /// brisker, and more is calmer.
   Array<kU, kU> move_weight = all<kU, kU>(kZero);
   /// With the steady terminal condition, the output at which the plan comes to rest counts as this
   /// many more ticks. It makes the plan accept a detour, as a plant with an unstable zero needs.
@@ -85,7 +88,7 @@ struct BasicSettings {
   /// The weight on ‖σ‖², the distance between the planned outputs and what the data predicts.
   Scalar lambda_sigma = 1000;
 
-  /// 𝕌 is this box and input_polytope·u ≤ input_polytope_max. Every returned input lies within it.
+  /// 𝕌 is this box and input_polytope·u ≤ input_polytope_max. Only `safe_input` may lie outside it.
   Array<kU> input_min = all<kU>(kLowest);
   Array<kU> input_max = all<kU>(kHighest);
   Array<Extent::input_faces, kU> input_polytope = all<Extent::input_faces, kU>(kZero);
@@ -113,7 +116,8 @@ struct BasicSettings {
   Scalar excitation_level = 1;
   Data data = Data::sliding;
 
-  /// The incremental form needs no offsets, and ignores them.
+  /// The incremental form needs no offsets, and ignores them. The auto method's default
+  /// `input_scale` is 0, which means half the range of the input bounds.
   Array<kU> input_scale = all<kU>(kOne);
   Array<kU> input_offset = all<kU>(kZero);
   Array<kY> output_scale = all<kY>(kOne);
@@ -127,6 +131,46 @@ struct BasicSettings {
 
   /// The most changes of the QP's working set in one tick. 0 chooses a limit from the shape.
   int iteration_limit = 0;
+
+  /// The input with which the auto method starts. 0 means the one within the bounds that is
+  /// nearest.
+  Array<kU> start_input = all<kU>(kZero);
+  /// The auto method averages this many samples into one tick, and holds the input over them.
+  int stride = 1;
+
+  // The guard. Each check is off by default; docs/safety.md says what they promise. A trip applies
+  // `safe_input` until `reset_trip`.
+
+  /// A reading beyond these trips.
+  Array<kY> trip_min = all<kY>(kLowest);
+  Array<kY> trip_max = all<kY>(kHighest);
+  /// The most ticks in a row without a good sample.
+  int blind_limit = 0;
+  /// The most ticks of priming.
+  int priming_limit = 0;
+  /// The most ticks with an input on a bound, while the outputs come no nearer to their setpoints
+  /// by `saturation_margin`. A margin of 0 means 2 % of `output_scale`.
+  int saturation_limit = 0;
+  Array<kY> saturation_margin = all<kY>(kZero);
+  /// It may lie outside the bounds. ∞ means the allowed input that is nearest to 0.
+  Array<kU> safe_input = all<kU>(kHighest);
+
+  /// For a reading that wraps around, such as 360 for an angle. 0 means that it does not.
+  Array<kY> output_period = all<kY>(kZero);
+  /// The window method ignores a lone reading this far from its prediction. The auto method always
+  /// screens its readings, and needs no limit.
+  Array<kY> spike_limit = all<kY>(kHighest);
+
+  /// A method's defaults. `Controller::Settings` starts with those of its own, and spans take them
+  /// when they are used, so only code with its own kind of arrays needs this.
+  static constexpr BasicSettings defaults(Method method) {
+    BasicSettings settings;
+    if (method == Method::automatic) {
+      settings.move_weight = all<kU, kU>(kTenth);
+      settings.input_scale = all<kU>(kZero);
+    }
+    return settings;
+  }
 };
 
 namespace detail {
@@ -166,6 +210,42 @@ constexpr void for_each_setting(Visitor&& visit, Settings&... settings) {
   visit("sensor_min", settings.sensor_min...);
   visit("sensor_max", settings.sensor_max...);
   visit("iteration_limit", settings.iteration_limit...);
+  visit("start_input", settings.start_input...);
+  visit("stride", settings.stride...);
+  visit("trip_min", settings.trip_min...);
+  visit("trip_max", settings.trip_max...);
+  visit("blind_limit", settings.blind_limit...);
+  visit("priming_limit", settings.priming_limit...);
+  visit("saturation_limit", settings.saturation_limit...);
+  visit("saturation_margin", settings.saturation_margin...);
+  visit("safe_input", settings.safe_input...);
+  visit("output_period", settings.output_period...);
+  visit("spike_limit", settings.spike_limit...);
+}
+
+/// Whether a method takes the setting or dimension of this name.
+constexpr bool belongs_to(Method method, std::string_view name) {
+  if (method == Method::window) return name != "start_input" && name != "stride";
+  // NOLINTNEXTLINE(readability-use-anyofallof): they are not constexpr in C++17.
+  for (const std::string_view other :
+       {"window", "form", "terminal", "fast_factor", "input_weight", "terminal_weight",
+        "lambda_alpha", "lambda_sigma", "priming_min", "priming_max", "epsilon", "excitation_level",
+        "data", "input_offset", "output_offset", "disturbance_offset", "spike_limit"}) {
+    if (name == other) return false;
+  }
+  return true;
+}
+
+/// Gives each span that still views its default, and so was never set, the default of a method.
+template <class Scalar>
+constexpr BasicSettings<Scalar> for_method(Method method, BasicSettings<Scalar> settings) {
+  constexpr BasicSettings<Scalar> kUnset;
+  const auto own = BasicSettings<Scalar>::defaults(method);
+  if (settings.move_weight.data() == kUnset.move_weight.data())
+    settings.move_weight = own.move_weight;
+  if (settings.input_scale.data() == kUnset.input_scale.data())
+    settings.input_scale = own.input_scale;
+  return settings;
 }
 
 }  // namespace detail

@@ -1,0 +1,107 @@
+// The part of <peddpc.h> that depends on the precision, which includes it twice: read PEDDPC(step)
+// as peddpc_step with double, or as peddpcf_step with float.
+//
+// Each call does what its namesake in <peddpc/controller.hpp> does, and returns PEDDPC_OK or an
+// error code. Unless `message` is null, it receives a static text that names the field at fault,
+// or "". Each array comes with its count of numbers. A series holds one tick after another.
+
+// NOLINTBEGIN(modernize-*,readability-identifier-naming): this is C.
+
+/// One number for all channels, one a channel, or a whole matrix column by column.
+typedef struct PEDDPC(array) {
+  const PEDDPC_REAL* values;
+  int count;
+} PEDDPC(array);
+
+/// See <peddpc/settings.hpp>. The calls that take it copy its arrays.
+typedef struct PEDDPC(settings) {
+  size_t size;
+  PEDDPC(array) output_weight, input_weight, move_weight;
+  PEDDPC_REAL terminal_weight, lambda_alpha, lambda_sigma;
+  PEDDPC(array) input_min, input_max, input_polytope, input_polytope_max, input_rate_max;
+  PEDDPC(array) output_min, output_max, output_polytope, output_polytope_max, output_margin;
+  PEDDPC(array) priming_min, priming_max;
+  uint32_t seed;
+  PEDDPC_REAL epsilon, excitation_level;
+  int data;  ///< A PEDDPC_DATA_ constant.
+  PEDDPC(array) input_scale, input_offset, output_scale, output_offset;
+  PEDDPC(array) disturbance_scale, disturbance_offset;
+  PEDDPC(array) sensor_min, sensor_max;
+  int iteration_limit;
+  PEDDPC(array) start_input;
+  int stride;
+  PEDDPC(array) trip_min, trip_max;
+  int blind_limit, priming_limit, saturation_limit;
+  PEDDPC(array) saturation_margin, safe_input, output_period, spike_limit;
+} PEDDPC(settings);
+
+/// See <peddpc/step.hpp>.
+typedef struct PEDDPC(report) {
+  size_t size;
+  int status;  ///< A PEDDPC_STATUS_ constant.
+  int constrained, branch, iterations, sample_rejected, poorly_conditioned;
+  PEDDPC_REAL cost, innovation, prediction_error, condition;
+  PEDDPC_REAL plane_offset, plane_normal[PEDDPC_MAX_CHANNELS];
+  int activity;  ///< A PEDDPC_ACTIVITY_ constant.
+  int ready, spike_ignored;
+  PEDDPC_REAL noise;
+  int trip;  ///< A PEDDPC_TRIP_ constant.
+} PEDDPC(report);
+
+/// It lives in the memory that was given to `configure`, which must not move. Nothing is to be
+/// freed.
+typedef struct PEDDPC(controller) PEDDPC(controller);
+
+int PEDDPC(settings_init)(PEDDPC(settings) * settings, size_t size);
+int PEDDPC(report_init)(PEDDPC(report) * report, size_t size);
+
+/// Both give 0 for dimensions that `configure` would refuse. `kind` is a PEDDPC_SNAPSHOT_ constant.
+size_t PEDDPC(memory_bytes)(const peddpc_dimensions* dimensions);
+size_t PEDDPC(snapshot_bytes)(const peddpc_dimensions* dimensions, int kind);
+
+/// Builds a controller in `memory`, which is aligned to PEDDPC_ALIGNMENT, and points `controller`
+/// at it.
+int PEDDPC(configure)(PEDDPC(controller) * *controller, const peddpc_dimensions* dimensions,
+                      const PEDDPC(settings) * settings, void* memory, size_t bytes,
+                      const char** message);
+int PEDDPC(retune)(PEDDPC(controller) * controller, const PEDDPC(settings) * settings,
+                   const char** message);
+
+/// Where the form needs no input setpoint, the input may be null with a count of 0.
+int PEDDPC(set_setpoint)(PEDDPC(controller) * controller, const PEDDPC_REAL* input, int input_count,
+                         const PEDDPC_REAL* output, int output_count, const char** message);
+int PEDDPC(set_reference)(PEDDPC(controller) * controller, const PEDDPC_REAL* inputs,
+                          int input_count, const PEDDPC_REAL* outputs, int output_count,
+                          const char** message);
+int PEDDPC(set_input_bounds)(PEDDPC(controller) * controller, const PEDDPC_REAL* min,
+                             const PEDDPC_REAL* max, int count, const char** message);
+int PEDDPC(set_output_bounds)(PEDDPC(controller) * controller, const PEDDPC_REAL* min,
+                              const PEDDPC_REAL* max, int count, const char** message);
+int PEDDPC(set_learning)(PEDDPC(controller) * controller, int learning, const char** message);
+int PEDDPC(set_manual)(PEDDPC(controller) * controller, int manual, const char** message);
+int PEDDPC(reset_trip)(PEDDPC(controller) * controller, const char** message);
+
+/// `when` is a PEDDPC_RECORDED_ constant.
+int PEDDPC(load)(PEDDPC(controller) * controller, const PEDDPC_REAL* inputs, int input_count,
+                 const PEDDPC_REAL* measured, int measured_count, int when, const char** message);
+/// A snapshot may have any alignment.
+int PEDDPC(save)(PEDDPC(controller) * controller, void* snapshot, size_t bytes, int kind,
+                 const char** message);
+int PEDDPC(restore)(PEDDPC(controller) * controller, const void* snapshot, size_t bytes, int when,
+                    const char** message);
+
+/// `input` brings the input really applied on this tick, and takes away that for the next tick.
+/// `report` may be null. A bad sample is no error: see the report's status.
+int PEDDPC(step)(PEDDPC(controller) * controller, PEDDPC_REAL* input, int input_count,
+                 const PEDDPC_REAL* measured, int measured_count, PEDDPC(report) * report,
+                 const char** message);
+int PEDDPC(skip)(PEDDPC(controller) * controller, const PEDDPC_REAL* input, int input_count,
+                 int ticks, const char** message);
+/// Writes the input to apply now: the last step's, or the first priming input before any step.
+int PEDDPC(input)(PEDDPC(controller) * controller, PEDDPC_REAL* input, int input_count,
+                  const char** message);
+/// Writes the last step's plan, as two series of `horizon` ticks.
+int PEDDPC(predict)(PEDDPC(controller) * controller, PEDDPC_REAL* inputs, int input_count,
+                    PEDDPC_REAL* outputs, int output_count, const char** message);
+
+// NOLINTEND(modernize-*,readability-identifier-naming)

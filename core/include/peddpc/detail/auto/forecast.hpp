@@ -1,0 +1,94 @@
+// One tick's problem, as a least-distance problem.
+//
+// The plan is what the regulator's feedback would do, plus a correction on each tick of the
+// horizon. With x for the corrections times Lᵀ, the cost is a constant plus ‖x‖². A correction has
+// the same effect on whichever tick it comes, so one response for each input gives every row's
+// normal. Each limit on an output has one more entry of x, by which it gives way at a price.
+#pragma once
+
+#include "peddpc/detail/auto/history.hpp"
+#include "peddpc/detail/auto/regulator.hpp"
+#include "peddpc/detail/planning/limits.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+class Forecast final : public Constraints<T> {
+ public:
+  /// `row_scales` take the problem's rows to scaled units.
+  constexpr Forecast(Arena<T>& arena, const AutoSizes& sizes, const T* scales,
+                     const Limits<T>& limits, const Dynamics<T>& dynamics,
+                     const Regulator<T>& regulator, const T* row_scales)
+      : sizes_(sizes),
+        scales_(scales),
+        limits_(limits),
+        dynamics_(dynamics),
+        regulator_(regulator),
+        row_scales_(row_scales),
+        state_(arena.kept.take(sizes.states)),
+        origin_(arena.kept.take(sizes.inputs + sizes.outputs)),
+        pushes_(arena.kept.take(sizes.planned_inputs)),
+        free_(arena.scratch.take(sizes.planned_rows)),
+        responses_(arena.scratch.take(sizes.planned_rows, sizes.inputs)),
+        plan_(arena.scratch.take(sizes.planned_rows)),
+        normal_(arena.scratch.take(sizes.qp_dimension)),
+        moving_(arena.scratch.take(sizes.states)) {}
+
+  /// Finds the plant's state.
+  void observe(const History<T>& history);
+  /// The outputs of the next tick, if it has this input.
+  void expect(const T* input, T* outputs) const;
+
+  /// Sets up the problem for a reference with a column a tick, whose last one holds. Returns the
+  /// cost with no correction.
+  T aim(MatrixSpan<const T> reference);
+  /// The last sample's scaled distances from that last column.
+  [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
+  /// Their size, in scales of the output with the most weight, and by how much the outputs' last
+  /// change made it grow.
+  struct Progress {
+    T size;
+    T growth;
+  };
+  [[nodiscard]] Progress progress(const History<T>& history) const;
+  /// The first input at x = 0, until the scratch memory is next used.
+  [[nodiscard]] const T* free_input() const { return free_; }
+  /// The plan at x, over the whole horizon.
+  void trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs);
+
+  void evaluate(const T* x, int rows, T* values) override;
+  void add_normals(T* weights, T* x) override;
+  void normals(Span<const int> rows, int first, const Rows<T>& out) override;
+
+ private:
+  T preview(MatrixSpan<const T> reference);
+  void roll(const T* pushes, int count, const T* origin, const Rows<T>& inputs,
+            const Rows<T>& outputs);
+  void roll_plan(const T* pushes, int count, const T* origin, T* plan);
+  const T* response(int input);
+  void add_plan_normal(T* x);
+  [[nodiscard]] T target(Span<const T> wanted, int output) const;
+  [[nodiscard]] T weigh(const T* errors, T* weighted) const;
+  [[nodiscard]] int first_soft_row() const {
+    return sizes_.exclusion_row() - sizes_.output_limit_rows();
+  }
+
+  const AutoSizes& sizes_;
+  const T* scales_;
+  const Limits<T>& limits_;
+  const Dynamics<T>& dynamics_;
+  const Regulator<T>& regulator_;
+  const T* row_scales_;
+  T* state_;
+  T* origin_;  ///< The last sample's inputs and outputs.
+  T* pushes_;  ///< The corrections, times Lᵀ, that a preview calls for.
+  T* free_;    ///< The plan at x = 0.
+  T* responses_;
+  T* plan_;
+  T* normal_;
+  T* moving_;
+  T softness_ = 0;  ///< How far a unit of x moves a limit on an output, in scales.
+  bool has_responses_ = false;
+};
+
+}  // namespace peddpc::detail

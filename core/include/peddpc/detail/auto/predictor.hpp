@@ -1,0 +1,85 @@
+// The QR factor of the columns that have been admitted, and the least-squares prediction of an
+// output's next change that follows from it. A column is never stored and never taken out again:
+// old ones only lose weight, all together.
+#pragma once
+
+#include "peddpc/detail/auto/sizes.hpp"
+#include "peddpc/detail/triangular_factor.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+class Predictor {
+ public:
+  constexpr Predictor(Bank<T>& bank, const AutoSizes& sizes)
+      : sizes_(sizes),
+        factor_(bank, sizes.column),
+        coefficients_(bank.take(sizes.column, sizes.outputs)) {}
+
+  /// Knows nothing, and predicts no change.
+  void clear();
+  /// Drops every column, but starts from the present coefficients rather than from zero. They are
+  /// held `firmness` times as firmly as zero is by `clear`.
+  void recount(T firmness);
+  void copy_from(const Predictor& other);
+
+  /// Admits a column, and destroys it.
+  void add(T* column, T weight);
+  /// Multiplies every column's weight by `keep`. Then each regressor but the moves is left with
+  /// at least `least_energy` that no earlier one explains, which steadies the coefficients and
+  /// leaves them as they are.
+  void fade(T keep, T least_energy);
+  /// Brings the coefficients up to date.
+  void fit();
+
+  /// Lets no move show on its own tick, as if the present inputs were no regressors. They still
+  /// count for the excitation.
+  void drop_feedthrough();
+  /// How much more than chance the present inputs explain of the outputs.
+  [[nodiscard]] T feedthrough() const;
+  /// 1 if the column is wild only because it is predicted with feedthrough, −1 if it would be wild
+  /// only without, and otherwise 0. Destroys the column.
+  [[nodiscard]] int against_feedthrough(T* column) const;
+
+  /// One for each regressor, and then zeros.
+  [[nodiscard]] T* coefficients(int output) const {
+    return coefficients_ + output * padded(sizes_.column);
+  }
+  [[nodiscard]] T predict(int output, const T* column) const;
+
+  /// How far a column lies from the data. Its prediction's variance is the noise's times one more
+  /// than this. Over the admitted columns it adds up to the number of regressors.
+  struct Leverage {
+    T whole = 0;
+    T of_inputs = 0;  ///< The part that the outputs' and disturbances' past does not account for.
+  };
+  /// Destroys the column.
+  [[nodiscard]] Leverage leverage(T* column) const;
+
+  /// The variance of what the predictions leave unexplained.
+  [[nodiscard]] T residual(int output) const;
+  /// That of the output's changes themselves.
+  [[nodiscard]] T mean_square(int output) const;
+  /// How much the inputs explain of the outputs, where 1 is just more than chance could. It is that
+  /// of the weakest output, or of the weakest of the inputs that it takes to steer them all.
+  [[nodiscard]] T answer() const;
+
+  /// The sum of the columns' weights, for each regressor.
+  [[nodiscard]] T fullness() const { return count_ / static_cast<T>(sizes_.regressors); }
+  [[nodiscard]] T count() const { return count_; }
+  [[nodiscard]] const TriangularFactor<T>& factor() const { return factor_; }
+
+  void transfer(Archive<T>& archive);
+
+ private:
+  /// What some rows of the factor explain of an entry of the columns.
+  [[nodiscard]] T energy(int first, int count, int entry) const;
+  [[nodiscard]] bool fresh(int input) const;
+
+  const AutoSizes& sizes_;
+  TriangularFactor<T> factor_;
+  T* coefficients_;
+  T count_ = 0;
+};
+
+}  // namespace peddpc::detail

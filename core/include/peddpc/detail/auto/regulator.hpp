@@ -1,0 +1,78 @@
+// The best feedback for the dynamics over an endless horizon, move = −K·x, by one step of the
+// Riccati recursion a tick. A tick costs errorᵀ·Q·error + moveᵀ·R·move.
+//
+// The cost from a state on is xᵀPx. A move that differs from the feedback's by c adds cᵀHc to that,
+// whatever came before, where the curvature H = R + Bᵀ(P + Q)B has the Cholesky factor L.
+#pragma once
+
+#include "peddpc/detail/auto/dynamics.hpp"
+#include "peddpc/settings.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+class Regulator {
+ public:
+  constexpr Regulator(Arena<T>& arena, const AutoSizes& sizes, const Dynamics<T>& dynamics)
+      : sizes_(sizes),
+        dynamics_(dynamics),
+        output_weight_(arena.kept.take(sizes.outputs * sizes.outputs)),
+        move_weight_(arena.kept.take(sizes.inputs * sizes.inputs)),
+        cost_(arena.kept.take(sizes.states, sizes.states)),
+        feedback_(arena.kept.take(sizes.states, sizes.inputs)),
+        root_(arena.kept.take(sizes.inputs * sizes.inputs)),
+        products_(arena.scratch.take(sizes.states, sizes.outputs + sizes.inputs)),
+        corner_(arena.scratch.take((sizes.outputs + sizes.inputs) * sizes.outputs)) {}
+
+  /// The feedback follows over the next steps.
+  void configure(const BasicSettings<T>& settings);
+  /// Starts the recursion again, from a horizon of no ticks.
+  void clear();
+  /// The dynamics have changed.
+  void unsettle();
+  /// One step, unless the last one hardly changed the cost and nothing has changed since. `noise`
+  /// holds each output's variance, and `doubt` times that is the variance of a move's predicted
+  /// effect. A move that could do harm gets dearer.
+  void improve(const T* noise, T doubt);
+  /// As many steps as it takes to forget the start.
+  void settle(const T* noise, T doubt);
+
+  /// LᵀK, a row for each input.
+  [[nodiscard]] Rows<const T> feedback() const {
+    return {feedback_, padded(sizes_.states), sizes_.inputs, padded(sizes_.states)};
+  }
+  /// x ← L⁻¹x, and x ← L⁻ᵀx.
+  void whiten(T* x, int stride = 1) const;
+  void colour(T* x) const;
+
+  [[nodiscard]] Rows<const T> cost() const {
+    return {cost_, padded(sizes_.states), sizes_.states, padded(sizes_.states)};
+  }
+  [[nodiscard]] const T* output_weight() const { return output_weight_; }
+  [[nodiscard]] const T* move_weight() const { return move_weight_; }
+  /// The ratio of the curvature's largest pivot to its smallest.
+  [[nodiscard]] T condition() const;
+
+  void transfer(Archive<T>& archive);
+
+ private:
+  static constexpr int kSettlingSteps = 500;
+
+  void factor_curvature(T caution);
+  void pull_back_cost();
+  [[nodiscard]] T trace() const;
+  [[nodiscard]] T* row(T* rows, int i) const { return rows + i * padded(sizes_.states); }
+
+  const AutoSizes& sizes_;
+  const Dynamics<T>& dynamics_;
+  T* output_weight_;
+  T* move_weight_;
+  T* cost_;
+  T* feedback_;      ///< LᵀK.
+  T* root_;          ///< L, row by row, with the inverses of its diagonal.
+  T* products_;      ///< Of the cost with the dynamics' dense columns.
+  T* corner_;        ///< Of those products with A's dense columns.
+  int pending_ = 0;  ///< The least steps still to take.
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,68 @@
+// The sizes of the auto method. Here a tick is one stride of samples.
+//
+// A column of its Hankel matrix holds the signals' changes, scaled. First comes the past, channel
+// by channel: the changes 1 to `order` ticks ago, and then the tail, a fading sum of all older
+// ones. The present tick's changes follow. The order of the channels lets the factor answer three
+// questions by its rows alone:
+//
+//   past outputs, past disturbances | past inputs | disturbances, inputs | outputs
+//
+// The inputs' rows say what they explain that nothing before them does, the present inputs' rows
+// say how much of a move is new, and the last rows hold what nothing explains.
+#pragma once
+
+#include <cstdint>
+
+#include "peddpc/detail/signals/sizes.hpp"
+#include "peddpc/detail/snapshot/archive.hpp"
+#include "peddpc/recording.hpp"
+
+namespace peddpc::detail {
+
+/// What a tick leaves of the tail. It gives the noise filter a memory far longer than the order.
+template <class T>
+constexpr T kTailDecay = static_cast<T>(0.9);
+
+struct AutoSizes : Sizes {
+  /// To the rest of the controller, this is the incremental form with no terminal condition.
+  constexpr explicit AutoSizes(const Dimensions& dimensions)
+      : Sizes([](Dimensions d) {
+          d.form = Form::incremental;
+          d.terminal = Terminal::none;
+          return d;
+        }(with_defaults(dimensions))) {
+    set_problem(0, planned_inputs + output_limit_rows());
+  }
+
+  int lags = order + 1;  ///< Of one channel, with its tail.
+  int past = channels * lags;
+  int first_move = past + disturbances;
+  /// The entries of a column that predict its outputs.
+  int regressors = first_move + inputs;
+  int column = regressors + outputs;
+  /// Of the model that the plan uses; see Dynamics.
+  int states = outputs * (lags + 1);
+
+  /// Where a column holds the past of a sample's channel, and its present.
+  [[nodiscard]] constexpr int past_of(int channel) const {
+    return (channel < inputs ? channel + measured : channel - inputs) * lags;
+  }
+  [[nodiscard]] constexpr int present_of(int channel) const {
+    if (channel < inputs) return first_move + channel;
+    return channel - inputs + (channel < inputs + outputs ? regressors : past - outputs);
+  }
+
+  /// auto/snapshot.cpp lists what these count.
+  [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind) const {
+    ArchiveSize size = ArchiveSize::common(*this);
+    size.integers += 30 + 2 * inputs;
+    size.reals += column * (column + 1) / 2 + past + 5 * channels +
+                  inputs * (inputs + outputs + 8) + outputs * (regressors + 8) + 10;
+    if (kind == Snapshot::compact) return size;
+    size.integers += qp_rows + 2;
+    size.reals += states * (states + inputs) + inputs * inputs;
+    return size;
+  }
+};
+
+}  // namespace peddpc::detail

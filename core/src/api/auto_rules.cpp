@@ -1,0 +1,102 @@
+// The rules on a user's values that only the auto method has.
+#include <array>
+
+#include "api/rules.hpp"
+
+#define PEDDPC_OF_WINDOW(name) PEDDPC_REFUSE(#name, "is for the window method")
+
+namespace peddpc::detail {
+namespace {
+
+/// Keeps a reference's length, horizon × stride, within an int.
+constexpr int kMaxStride = 100000;
+
+template <class T>
+constexpr std::array<ArrayRule<T>, 2> kAutoRules = {
+    PEDDPC_EACH(input_scale, inputs, not_negative, "positive number for each input"),
+    PEDDPC_EACH(start_input, inputs, finite, "finite number for each input"),
+};
+
+template <class T>
+bool all_equal(Span<const T> values, T value) {
+  return (values.size() == 0 || values.data() != nullptr) &&
+         std::all_of(values.begin(), values.end(), [value](T x) { return x == value; });
+}
+
+/// The other method's settings would be ignored in silence.
+template <class T>
+Error check_window_settings_unused(const BasicSettings<T>& s) {
+  constexpr BasicSettings<T> kDefaults;
+  if (!all_equal<T>(s.input_weight, 0)) return PEDDPC_OF_WINDOW(input_weight);
+  if (s.terminal_weight != kDefaults.terminal_weight) return PEDDPC_OF_WINDOW(terminal_weight);
+  if (s.lambda_alpha != kDefaults.lambda_alpha) return PEDDPC_OF_WINDOW(lambda_alpha);
+  if (s.lambda_sigma != kDefaults.lambda_sigma) return PEDDPC_OF_WINDOW(lambda_sigma);
+  if (!all_equal(s.priming_min, -kInfinity<T>)) return PEDDPC_OF_WINDOW(priming_min);
+  if (!all_equal(s.priming_max, kInfinity<T>)) return PEDDPC_OF_WINDOW(priming_max);
+  if (s.epsilon != kDefaults.epsilon) return PEDDPC_OF_WINDOW(epsilon);
+  if (s.excitation_level != kDefaults.excitation_level) return PEDDPC_OF_WINDOW(excitation_level);
+  if (s.data != kDefaults.data) return PEDDPC_OF_WINDOW(data);
+  if (!all_equal<T>(s.input_offset, 0)) return PEDDPC_OF_WINDOW(input_offset);
+  if (!all_equal<T>(s.output_offset, 0)) return PEDDPC_OF_WINDOW(output_offset);
+  if (!all_equal<T>(s.disturbance_offset, 0)) return PEDDPC_OF_WINDOW(disturbance_offset);
+  if (!all_equal(s.spike_limit, kInfinity<T>)) return PEDDPC_OF_WINDOW(spike_limit);
+  return {};
+}
+
+template <class T>
+Error check_start(const Sizes& sizes, const BasicSettings<T>& s) {
+  std::array<T, kMaxChannels> start;
+  for (int i = 0; i < sizes.inputs; ++i) {
+    const T min = channel(s.input_min, i);
+    const T max = channel(s.input_max, i);
+    const T scale = channel(s.input_scale, i);
+    if (!positive(scale > 0 ? scale : (max - min) / 2)) {
+      return PEDDPC_REFUSE("input_scale", "must be positive, or input_min and input_max finite");
+    }
+    const T wanted = channel(s.start_input, i);
+    start[i] = std::clamp(wanted, min, max);
+    if (wanted != 0 && wanted != start[i]) {
+      return PEDDPC_REFUSE("start_input", "must lie within the input bounds");
+    }
+  }
+  // This also shows that 𝕌 is not empty.
+  if (!input_region(sizes, s).contains(start.data())) {
+    return PEDDPC_REFUSE("start_input", "must lie within input_polytope");
+  }
+  return {};
+}
+
+}  // namespace
+
+template <class T>
+Error Validation<T>::settings(const AutoSizes& sizes, const BasicSettings<T>& s) {
+  if (auto error = check_window_settings_unused(s)) return error;
+  if (auto error = check_arrays<T>(kAutoRules<T>, sizes, s)) return error;
+  if (auto error = shared_settings(sizes, s)) return error;
+  if (is_zero(s.output_weight)) return PEDDPC_REFUSE("output_weight", "must not be zero");
+  if (!(definiteness(s.move_weight, sizes.inputs) > 1)) {
+    return PEDDPC_REFUSE("move_weight", "must be positive definite");
+  }
+  if (s.stride < 1 || s.stride > kMaxStride) return PEDDPC_REFUSE("stride", "must be 1 to 100000");
+  return check_start(sizes, s);
+}
+
+/// Any value will do, since a bad one is a gap.
+template <class T>
+Error Validation<T>::recording(const AutoSizes& sizes, Matrix inputs, Matrix measured) {
+  if (inputs.rows() != sizes.inputs || inputs.cols() < 1 || inputs.col(0).data() == nullptr) {
+    return PEDDPC_REFUSE("inputs", "must have a row for each input and a column for each sample");
+  }
+  if (measured.rows() != sizes.measured || measured.cols() != inputs.cols() ||
+      measured.col(0).data() == nullptr) {
+    return PEDDPC_REFUSE("measured", "must have a row a channel and a column an input sample");
+  }
+  return {};
+}
+
+template Error Validation<double>::settings(const AutoSizes&, const BasicSettings<double>&);
+template Error Validation<float>::settings(const AutoSizes&, const BasicSettings<float>&);
+template Error Validation<double>::recording(const AutoSizes&, Matrix, Matrix);
+template Error Validation<float>::recording(const AutoSizes&, Matrix, Matrix);
+
+}  // namespace peddpc::detail

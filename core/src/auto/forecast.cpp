@@ -1,0 +1,240 @@
+#include "peddpc/detail/auto/forecast.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// Passing a limit on an output costs this many times as much as the same error of the output with
+/// the largest weight. Much more would let the sensor's noise throw the input about at the limit.
+template <class T>
+constexpr T kLimitWeight = static_cast<T>(1000);
+
+}  // namespace
+
+template <class T>
+void Forecast<T>::observe(const History<T>& history) {
+  dynamics_.observe(history.column(), state_);
+  copy(history.levels(), sizes_.inputs + sizes_.outputs, origin_);
+}
+
+template <class T>
+void Forecast<T>::expect(const T* input, T* outputs) const {
+  const int m = sizes_.inputs;
+  std::array<T, kMaxChannels> moves;
+  for (int i = 0; i < m; ++i) moves[i] = (input[i] - origin_[i]) / scales_[i];
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    outputs[i] = origin_[m + i] + scales_[m + i] * dynamics_.change(i, state_, moves.data());
+  }
+}
+
+/// The limits only reach to the horizon. Beyond it, they hold because the setpoint is within them.
+template <class T>
+T Forecast<T>::target(Span<const T> wanted, int output) const {
+  const T margin = limits_.margins()[output];
+  return std::clamp(wanted[output], limits_.outputs().min()[output] + margin,
+                    limits_.outputs().max()[output] - margin);
+}
+
+/// weighted ← Q·errors. Returns errorsᵀ·Q·errors.
+template <class T>
+T Forecast<T>::weigh(const T* errors, T* weighted) const {
+  const int p = sizes_.outputs;
+  T sum = 0;
+  for (int i = 0; i < p; ++i) {
+    weighted[i] = 0;
+    for (int j = 0; j < p; ++j) weighted[i] += regulator_.output_weight()[i * p + j] * errors[j];
+    sum += weighted[i] * errors[i];
+  }
+  return sum;
+}
+
+template <class T>
+auto Forecast<T>::progress(const History<T>& history) const -> Progress {
+  const int p = sizes_.outputs;
+  std::array<T, kMaxChannels> before;
+  std::array<T, kMaxChannels> weighted;
+  for (int i = 0; i < p; ++i)
+    before[i] = errors()[i] - history.column()[sizes_.past_of(sizes_.inputs + i)];
+  const T largest = largest_magnitude(regulator_.output_weight(), p * p);
+  const auto size = [&](const T* vector) {
+    return std::sqrt(std::max(weigh(vector, weighted.data()), T{0}) / largest);
+  };
+  const T now = size(errors());
+  return {now, now - size(before.data())};
+}
+
+template <class T>
+T Forecast<T>::aim(MatrixSpan<const T> reference) {
+  const int m = sizes_.inputs;
+  const int p = sizes_.outputs;
+  for (int i = 0; i < p; ++i) {
+    state_[dynamics_.first_error() + i] =
+        (origin_[m + i] - target(reference.col(reference.cols() - 1), i)) / scales_[m + i];
+  }
+  softness_ = 1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p));
+  has_responses_ = false;
+
+  const T constant = preview(reference);
+  add_rows<T>(regulator_.cost(), state_, moving_);
+  const T cost = constant + dot(moving_, state_, sizes_.states);
+
+  copy(state_, padded(sizes_.states), moving_);
+  roll_plan(pushes_, (reference.cols() - 1) * m, origin_, free_);
+  return cost;
+}
+
+/// Until the reference reaches its last column, the cost from a state on is xᵀPx + 2sᵀx + a
+/// constant. Works back from there. Returns the constant, and leaves 2s in moving_.
+template <class T>
+T Forecast<T>::preview(MatrixSpan<const T> reference) {
+  const int m = sizes_.inputs;
+  const int p = sizes_.outputs;
+  const Span<const T> last = reference.col(reference.cols() - 1);
+  T* slope = moving_;
+  T constant = 0;
+  set_zero(slope, padded(sizes_.states));
+  set_zero(pushes_, sizes_.planned_inputs);
+  for (int tick = reference.cols() - 2; tick >= 0; --tick) {
+    std::array<T, 2 * kMaxChannels> work;
+    for (int i = 0; i < p; ++i) {
+      work[i] = (target(reference.col(tick), i) - target(last, i)) / scales_[m + i];
+    }
+    constant += weigh(work.data(), work.data() + p);
+    for (int i = 0; i < p; ++i) slope[dynamics_.first_error() + i] -= work[p + i];
+
+    set_zero(work.data(), p + m);
+    kernels<T>().dot_rows(dynamics_.columns(), slope, work.data());
+    T* push = pushes_ + tick * m;
+    for (int i = 0; i < m; ++i) push[i] = -work[p + i];
+    regulator_.whiten(push);
+    for (int i = 0; i < m; ++i) constant -= push[i] * push[i];
+    dynamics_.pull_back(slope, work.data(), 1, slope);
+    add_rows<T>(regulator_.feedback(), push, slope);
+  }
+  scale(slope, sizes_.states, T{2});
+  return constant;
+}
+
+/// Runs the feedback from the state in moving_, with `count` pushes on its first moves. Writes the
+/// signals in the plant's units, from an origin or else from zero.
+template <class T>
+void Forecast<T>::roll(const T* pushes, int count, const T* origin, const Rows<T>& inputs,
+                       const Rows<T>& outputs) {
+  const int m = sizes_.inputs;
+  const int p = sizes_.outputs;
+  std::array<T, 2 * kMaxChannels> drive;
+  T* moves = drive.data() + p;
+  const auto before = [origin](const Rows<T>& rows, int tick, int i, int first) {
+    if (tick > 0) return rows[tick - 1][i];
+    return origin == nullptr ? T{0} : origin[first + i];
+  };
+  for (int tick = 0; tick < sizes_.horizon; ++tick) {
+    set_zero(moves, m);
+    kernels<T>().dot_rows(regulator_.feedback(), moving_, moves);
+    for (int i = 0; i < m; ++i)
+      moves[i] = (tick * m + i < count ? pushes[tick * m + i] : 0) - moves[i];
+    regulator_.colour(moves);
+    for (int i = 0; i < m; ++i)
+      inputs[tick][i] = before(inputs, tick, i, 0) + scales_[i] * moves[i];
+    for (int i = 0; tick < outputs.count && i < p; ++i) {
+      outputs[tick][i] =
+          before(outputs, tick, i, m) + scales_[m + i] * dynamics_.change(i, moving_, moves);
+    }
+    if (tick + 1 < sizes_.horizon) dynamics_.advance(moving_, drive.data());
+  }
+}
+
+template <class T>
+void Forecast<T>::roll_plan(const T* pushes, int count, const T* origin, T* plan) {
+  roll(pushes, count, origin, {plan, sizes_.inputs},
+       {plan + sizes_.planned_inputs, sizes_.outputs, sizes_.planned_output_ticks});
+}
+
+/// How the plan changes with an entry of x on the first tick. Most ticks never ask.
+template <class T>
+const T* Forecast<T>::response(int input) {
+  const int m = sizes_.inputs;
+  for (int i = 0; !has_responses_ && i < m; ++i) {
+    std::array<T, kMaxChannels> push;
+    for (int k = 0; k < m; ++k) push[k] = k == i ? 1 : 0;
+    set_zero(moving_, padded(sizes_.states));
+    roll_plan(push.data(), m, nullptr, responses_ + i * padded(sizes_.planned_rows));
+  }
+  has_responses_ = true;
+  return responses_ + input * padded(sizes_.planned_rows);
+}
+
+template <class T>
+void Forecast<T>::evaluate(const T* x, int /*rows*/, T* values) {
+  const int m = sizes_.inputs;
+  const int first_output = sizes_.planned_inputs;
+  copy(free_, sizes_.planned_rows, plan_);
+  for (int k = 0; k < sizes_.planned_inputs; ++k) {
+    if (x[k] == 0) continue;
+    const T* change = response(k % m);
+    const int inputs = k / m * m;
+    const int outputs = first_output + k / m * sizes_.outputs;
+    for (int i = inputs; i < first_output; ++i) plan_[i] += x[k] * change[i - inputs];
+    for (int i = outputs; i < sizes_.planned_rows; ++i) {
+      plan_[i] += x[k] * change[first_output + i - outputs];
+    }
+  }
+  limits_.values(plan_, values);
+  for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {
+    values[row] += x[k] * softness_ / row_scales_[row];
+  }
+}
+
+/// Adds to x the normal of the linear function of the plan that is in plan_.
+template <class T>
+void Forecast<T>::add_plan_normal(T* x) {
+  const int m = sizes_.inputs;
+  for (int entry = 0; entry < sizes_.planned_rows; ++entry) {
+    const T weight = plan_[entry];
+    if (weight == 0) continue;
+    const bool of_input = entry < sizes_.planned_inputs;
+    const int stride = of_input ? m : sizes_.outputs;
+    const int ticks = (of_input ? entry : entry - sizes_.planned_inputs) / stride + 1;
+    for (int i = 0; i < m; ++i) {
+      const T* change = response(i) + entry;
+      for (int tick = 0; tick < ticks; ++tick) x[tick * m + i] += weight * change[-tick * stride];
+    }
+  }
+}
+
+template <class T>
+void Forecast<T>::add_normals(T* weights, T* x) {
+  limits_.combine(weights, plan_);
+  add_plan_normal(x);
+  for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {
+    x[k] += weights[row] * softness_ / row_scales_[row];
+  }
+}
+
+template <class T>
+void Forecast<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  for (int k = 0; k < rows.size(); ++k) {
+    limits_.row(rows[k], plan_);
+    set_zero(normal_, sizes_.qp_dimension);
+    add_plan_normal(normal_);
+    const int slack = sizes_.planned_inputs + rows[k] - first_soft_row();
+    if (slack >= sizes_.planned_inputs && slack < sizes_.qp_dimension) {
+      normal_[slack] = softness_ / row_scales_[rows[k]];
+    }
+    for (int i = 0; i < out.count; ++i) out[i][k] = normal_[first + i];
+  }
+}
+
+template <class T>
+void Forecast<T>::trajectory(const T* x, MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
+  for (int i = 0; i < sizes_.planned_inputs; ++i) normal_[i] = x[i] + pushes_[i];
+  copy(state_, padded(sizes_.states), moving_);
+  roll(normal_, sizes_.planned_inputs, origin_, {inputs.col(0).data(), inputs.stride()},
+       {outputs.col(0).data(), outputs.stride(), sizes_.horizon});
+}
+
+template class Forecast<double>;
+template class Forecast<float>;
+
+}  // namespace peddpc::detail

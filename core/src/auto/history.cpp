@@ -1,0 +1,56 @@
+#include "peddpc/detail/auto/history.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// No plant moves by this many scales in a tick, and float can still square it.
+template <class T>
+constexpr T kLargestChange = static_cast<T>(1e4);
+/// A tail that has faded to this is dropped, before it becomes a subnormal number, which is slow.
+template <class T>
+constexpr T kFaded = static_cast<T>(1e-15);
+
+}  // namespace
+
+template <class T>
+void History<T>::restart() {
+  set_zero(column_, padded(sizes_.column));
+  age_ = 0;
+  wait_ = sizes_.lags;
+}
+
+template <class T>
+void History<T>::stage(const T* sample) {
+  for (int i = 0; started() && i < sizes_.channels; ++i) {
+    const T change = (sample[i] - levels_[i]) / scales_[i];
+    column_[sizes_.present_of(i)] = std::clamp(change, -kLargestChange<T>, kLargestChange<T>);
+  }
+}
+
+template <class T>
+void History<T>::amend(int channel, T amount) {
+  levels_[channel] += amount * scales_[channel];
+  column_[sizes_.past_of(channel)] += amount;
+}
+
+template <class T>
+void History<T>::advance(const T* sample) {
+  for (int i = 0; i < sizes_.channels; ++i) {
+    T* lags = column_ + sizes_.past_of(i);
+    const T tail = kTailDecay<T> * lags[sizes_.order] + lags[sizes_.order - 1];
+    lags[sizes_.order] = std::abs(tail) < kFaded<T> ? 0 : tail;
+    for (int k = sizes_.order - 1; k > 0; --k) lags[k] = lags[k - 1];
+    lags[0] = column_[sizes_.present_of(i)];
+    column_[sizes_.present_of(i)] = 0;
+    levels_[i] = sample[i];
+  }
+  age_ = std::min(age_ + 1, sizes_.lags);
+  wait_ = std::max(wait_ - 1, 0);
+}
+
+template class History<double>;
+template class History<float>;
+
+}  // namespace peddpc::detail

@@ -1,0 +1,79 @@
+#include "peddpc/detail/auto/noise.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// A miss of this part of the scale is no surprise, however quiet the sensor.
+template <class T>
+constexpr T kHarmless = static_cast<T>(1e-3);
+/// For a plant that moves little in a tick, it must also be below this part of a usual change.
+template <class T>
+constexpr T kHarmlessShare = static_cast<T>(0.1);
+/// A sensor is quiet if its variance is this many times smaller than that of a harmless miss.
+template <class T>
+constexpr T kQuiet = static_cast<T>(8);
+/// The median of the square of a standard normal variable.
+template <class T>
+constexpr T kMedianSquare = static_cast<T>(0.455);
+/// The variance changes by this part a tick.
+template <class T>
+constexpr T kNoiseStep = static_cast<T>(0.01);
+/// A scale is believed once the output has ranged over this part of it.
+template <class T>
+constexpr T kCredibleRange = static_cast<T>(0.2);
+
+}  // namespace
+
+template <class T>
+void Noise<T>::clear() {
+  set_zero(numbers_, kinds * sizes_.outputs);
+}
+
+template <class T>
+void Noise<T>::note(int output, T change) {
+  T& step = at(resolution, output);
+  if (change != 0 && (step == 0 || std::abs(change) < step)) step = std::abs(change);
+  at(above, output) = std::max(at(above, output) - change, T{0});
+  at(below, output) = std::max(at(below, output) + change, T{0});
+}
+
+template <class T>
+void Noise<T>::follow(int output, T squared_miss) {
+  // Far below the floor it would take too long to come back.
+  const T least = variance(output) / 1024;
+  const T factor = squared_miss * variance(output) > kMedianSquare<T> * seen(output)
+                       ? 1 + kNoiseStep<T>
+                       : 1 - kNoiseStep<T>;
+  set(output, std::max(seen(output) * factor, least));
+}
+
+template <class T>
+T Noise<T>::floor(int output) const {
+  const T harmless = kHarmless<T> * reach(output);
+  return std::min(harmless * harmless, kHarmlessShare<T> * kHarmlessShare<T> * at(pace, output));
+}
+
+template <class T>
+T Noise<T>::lack() const {
+  T most = 0;
+  for (int i = 0; i < sizes_.outputs; ++i) most = std::max(most, floor(i) - kQuiet<T> * seen(i));
+  return most;
+}
+
+template <class T>
+T Noise<T>::variance(int output) const {
+  const T step = at(resolution, output);
+  return std::max({seen(output), floor(output), step * step / 6});
+}
+
+template <class T>
+T Noise<T>::reach(int output) const {
+  return std::clamp((at(above, output) + at(below, output)) / kCredibleRange<T>, T{1} / 256, T{1});
+}
+
+template class Noise<double>;
+template class Noise<float>;
+
+}  // namespace peddpc::detail

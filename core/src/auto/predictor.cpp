@@ -1,0 +1,201 @@
+#include "peddpc/detail/auto/predictor.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// The energy that a regressor has before any data. Of the many predictors that fit noise-free
+/// data, it picks the one with the smallest coefficients.
+template <class T>
+constexpr T kRidge = static_cast<T>(1e-6);
+/// Likewise for an output. It is also the least variance that counts as unexplained.
+template <class T>
+constexpr T kLeastResidual = static_cast<T>(1e-10);
+/// What an input explains, over what chance would, is an F statistic. Chance passes this, and what
+/// is added to it for few columns, in about one of 100,000 tries.
+template <class T>
+constexpr T kClearAnswer = static_cast<T>(2.3);
+/// The least energy of an input's moves that the past must leave unexplained, by itself and as a
+/// part.
+template <class T>
+constexpr T kLeastFresh = static_cast<T>(1e-4);
+
+}  // namespace
+
+template <class T>
+void Predictor<T>::clear() {
+  factor_.reset(sizes_.column);
+  recount(1);
+  fit();
+}
+
+template <class T>
+void Predictor<T>::recount(T firmness) {
+  for (int i = 0; i < sizes_.column; ++i) {
+    factor_.storage().inverse_pivots[i] =
+        1 / (i < sizes_.regressors ? firmness * kRidge<T> : kLeastResidual<T>);
+  }
+  count_ = 0;
+}
+
+template <class T>
+void Predictor<T>::copy_from(const Predictor& other) {
+  const Triangle<T>& from = other.factor_.storage();
+  copy(from.entries, Triangle<T>::entry_count(from.width), factor_.storage().entries);
+  copy(from.inverse_pivots, sizes_.column, factor_.storage().inverse_pivots);
+  count_ = other.count_;
+  fit();
+}
+
+template <class T>
+void Predictor<T>::add(T* column, T weight) {
+  if (weight != 1) scale(column, sizes_.column, std::sqrt(weight));
+  factor_.update(column);
+  count_ += weight;
+}
+
+template <class T>
+void Predictor<T>::fade(T keep, T least_energy) {
+  if (keep == 1 && least_energy == 0) return;
+  const T growth = 1 / keep;
+  const T most = 1 / std::max(least_energy, kRidge<T>);
+  T* inverses = factor_.storage().inverse_pivots;
+  for (int i = 0; i < sizes_.column; ++i) {
+    const T ceiling = i < sizes_.regressors ? 1 / kRidge<T> : 1 / kLeastResidual<T>;
+    inverses[i] = std::min(inverses[i] * growth, i < sizes_.first_move ? most : ceiling);
+  }
+  count_ *= keep;
+}
+
+template <class T>
+void Predictor<T>::fit() {
+  for (int output = 0; output < sizes_.outputs; ++output) {
+    T* x = coefficients(output);
+    for (int i = 0; i < sizes_.regressors; ++i) x[i] = factor_.entry(i, sizes_.regressors + output);
+    set_zero(x + sizes_.regressors, padded(sizes_.column) - sizes_.regressors);
+    factor_.back_substitute(x);
+  }
+}
+
+template <class T>
+void Predictor<T>::drop_feedthrough() {
+  const Triangle<T>& triangle = factor_.storage();
+  for (int entry = sizes_.regressors; entry < sizes_.column; ++entry) {
+    T& inverse = triangle.inverse_pivots[entry];
+    inverse = 1 / (1 / inverse + energy(sizes_.first_move, sizes_.inputs, entry));
+    for (int i = sizes_.first_move; i < sizes_.regressors; ++i) triangle.row(i)[entry] = 0;
+  }
+}
+
+template <class T>
+T Predictor<T>::feedthrough() const {
+  T most = 0;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    most = std::max(most,
+                    energy(sizes_.first_move, sizes_.inputs, sizes_.regressors + i) / residual(i));
+  }
+  return most / static_cast<T>(sizes_.inputs);
+}
+
+template <class T>
+int Predictor<T>::against_feedthrough(T* column) const {
+  constexpr T kFar = 5;
+  factor_.eliminate(column, 0, sizes_.first_move);
+  std::array<T, kMaxChannels> plain;
+  copy(column + sizes_.regressors, sizes_.outputs, plain.data());
+  factor_.eliminate(column, sizes_.first_move, sizes_.regressors);
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const int entry = sizes_.regressors + i;
+    const T with = column[entry] * column[entry];
+    const T without = plain[i] * plain[i];
+    const T variance = residual(i) + energy(sizes_.first_move, sizes_.inputs, entry) / count_;
+    if (std::max(with, without) < std::max(kFar * kFar * variance, 4 * std::min(with, without))) {
+      continue;
+    }
+    return with > without ? 1 : -1;
+  }
+  return 0;
+}
+
+template <class T>
+T Predictor<T>::predict(int output, const T* column) const {
+  return dot(column, coefficients(output), sizes_.column);
+}
+
+template <class T>
+typename Predictor<T>::Leverage Predictor<T>::leverage(T* column) const {
+  factor_.eliminate(column, 0, sizes_.regressors);
+  const auto sum = [column, inverses = factor_.inverse_pivots()](int first, int last) {
+    T total = 0;
+    for (int i = first; i < last; ++i) total += column[i] * inverses[i] * column[i];
+    return total;
+  };
+  const T of_inputs = sum(sizes_.past_of(0), sizes_.regressors);
+  return {sum(0, sizes_.past_of(0)) + of_inputs, of_inputs};
+}
+
+template <class T>
+T Predictor<T>::energy(int first, int count, int entry) const {
+  T sum = 0;
+  for (int i = first; i < first + count; ++i) {
+    const T weight = factor_.entry(i, entry);
+    sum += weight * weight / factor_.inverse_pivots()[i];
+  }
+  return sum;
+}
+
+template <class T>
+T Predictor<T>::residual(int output) const {
+  const int first = sizes_.regressors;
+  const T sum =
+      energy(first, output, first + output) + 1 / factor_.inverse_pivots()[first + output];
+  // Each regressor has used up one column. After forgetting, there may be fewer than that.
+  const T freedom = std::max({count_ - static_cast<T>(first), count_ / 4, T{1}});
+  return std::max(sum / freedom, kLeastResidual<T>);
+}
+
+template <class T>
+T Predictor<T>::mean_square(int output) const {
+  return energy(0, sizes_.regressors, sizes_.regressors + output) / count_ + residual(output);
+}
+
+/// An input that only feedback has moved seems to explain the outputs, but says nothing of the
+/// plant.
+template <class T>
+bool Predictor<T>::fresh(int input) const {
+  const int entry = sizes_.present_of(input);
+  return 1 / factor_.inverse_pivots()[entry] >
+         kLeastFresh<T> * std::max(energy(0, entry, entry), T{1});
+}
+
+template <class T>
+T Predictor<T>::answer() const {
+  std::array<T, kMaxChannels> of_input;
+  set_zero(of_input.data(), sizes_.inputs);
+  T weakest = kInfinity<T>;
+  for (int output = 0; output < sizes_.outputs; ++output) {
+    const T by_chance = static_cast<T>(sizes_.lags + 1) * residual(output);
+    T best = 0;
+    for (int i = 0; i < sizes_.inputs; ++i) {
+      if (!fresh(i)) continue;
+      const int entry = sizes_.regressors + output;
+      const T explained =
+          energy(sizes_.past_of(i), sizes_.lags, entry) + energy(sizes_.present_of(i), 1, entry);
+      best = std::max(best, explained / by_chance);
+      of_input[i] = std::max(of_input[i], explained / by_chance);
+    }
+    weakest = std::min(weakest, best);
+  }
+  for (int needed = std::min(sizes_.inputs, sizes_.outputs); needed > 0; --needed) {
+    T* strongest = std::max_element(of_input.data(), of_input.data() + sizes_.inputs);
+    weakest = std::min(weakest, *strongest);
+    *strongest = 0;
+  }
+  return weakest / kClearAnswer<T> * std::max(1 - 1 / fullness(), T{0});
+}
+
+template class Predictor<double>;
+template class Predictor<float>;
+
+}  // namespace peddpc::detail

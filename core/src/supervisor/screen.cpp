@@ -1,0 +1,41 @@
+#include "peddpc/detail/supervisor/screen.hpp"
+
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+Verdict Screen<T>::judge(T* misses, const T* limits, Oddness oddness) {
+  bool wild = false;
+  bool steady = true;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    if (std::abs(misses[i]) <= limits[i]) misses[i] = 0;
+    wild = wild || misses[i] != 0;
+    steady = steady && std::abs(misses[i] - offsets_[i]) <= limits[i] / 2;
+  }
+  const int ignored = ignored_;
+  ignored_ = 0;
+  if (!wild) {
+    wary_ = std::max(wary_ - 1, 0);
+    return Verdict::believe;
+  }
+
+  const bool faulty = first_ == Oddness::gross || (first_ == Oddness::odd && steady);
+  if (ignored == 0 ? wary_ < kMostWariness : faulty && ignored < kPatience) {
+    if (ignored == 0) {
+      first_ = oddness;
+      copy(misses, sizes_.outputs, offsets_);
+    }
+    wary_ += kStrike;
+    ignored_ = ignored + 1;
+    return Verdict::ignore;
+  }
+  if (ignored > 1) return Verdict::relevel;
+  wary_ = kMostWariness + 2;  // The next few are believed too.
+  return ignored == 1 ? Verdict::relent : Verdict::believe;
+}
+
+template class Screen<double>;
+template class Screen<float>;
+
+}  // namespace peddpc::detail

@@ -1,0 +1,57 @@
+#include "peddpc/detail/window/spikes.hpp"
+
+#include <array>
+
+#include "signals/arrays.hpp"
+#include "signals/usable.hpp"
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+namespace {
+
+/// A wild miss is also beyond this many times the usual one, which follows by this part a tick.
+template <class T>
+constexpr T kUnusual = static_cast<T>(6);
+template <class T>
+constexpr T kRate = T{1} / 16;
+/// No plant misses by this many limits.
+template <class T>
+constexpr T kGrossLimits = static_cast<T>(8);
+
+}  // namespace
+
+template <class T>
+void Spikes<T>::configure(Span<const T> limits) {
+  expand(limits, screen_.outputs(), limits_);
+}
+
+template <class T>
+Verdict Spikes<T>::judge(T* outputs, const T* expected, int age, bool young) {
+  const int p = screen_.outputs();
+  std::array<T, kMaxChannels> misses;
+  std::array<T, kMaxChannels> limits{};
+  Oddness oddness = Oddness::odd;
+  const T slack = static_cast<T>(age) * (young ? kGrossLimits<T> : 1);
+  for (int i = 0; i < p; ++i) {
+    misses[i] = outputs[i] - expected[i];
+    limits[i] = std::max(limits_[i], kUnusual<T> * std::sqrt(mean_squares()[i])) * slack;
+    if (std::abs(misses[i]) > kGrossLimits<T> * limits[i]) oddness = Oddness::gross;
+  }
+
+  const Verdict verdict = screen_.judge(misses.data(), limits.data(), oddness);
+  for (int i = 0; i < p; ++i) {
+    if (verdict == Verdict::ignore) {
+      if (misses[i] != 0) outputs[i] = expected[i];
+    } else if (limits_[i] < kInfinity<T>) {
+      const T size = std::min(std::abs(outputs[i] - expected[i]), limits[i]) / static_cast<T>(age);
+      T& mean = mean_squares()[i];
+      mean = std::min(mean + kRate<T> * (size * size - mean), kLargest<T>);
+    }
+  }
+  return verdict;
+}
+
+template class Spikes<double>;
+template class Spikes<float>;
+
+}  // namespace peddpc::detail
