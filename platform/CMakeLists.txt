@@ -19,10 +19,10 @@ target_include_directories(peddpc_hil_link PUBLIC .)
 target_link_libraries(peddpc_hil_link PUBLIC peddpc)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  peddpc_platform_library(linux STATIC linux/linux.cpp)
+  peddpc_platform_library(linux STATIC linux/real_time.cpp linux/ticker.cpp)
   target_include_directories(peddpc_linux PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/linux/include>)
-  target_link_libraries(peddpc_linux PUBLIC peddpc_loop)
+  target_link_libraries(peddpc_linux PUBLIC peddpc_loop pthread)
 elseif(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(arm|ARM|cortex)")
   add_subdirectory(cortex_m)
 endif()

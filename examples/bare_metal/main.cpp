@@ -25,7 +25,10 @@ class Motor {
     applied[0] = voltage_;
     measured[0] = speed_;
   }
-  void actuate(const Controller::Step& step) { voltage_ = step.input[0]; }
+  bool actuate(const Controller::Step& step) {
+    voltage_ = step.input[0];
+    return step.status != peddpc::Status::tripped;  // False ends the loop.
+  }
   void apply_safe_input() { voltage_ = 0; }
 
   [[nodiscard]] Scalar speed() const { return speed_; }
@@ -47,6 +50,7 @@ peddpc::Error set_up() {
   settings.lambda_alpha = 0.01F;
   settings.lambda_sigma = 100;
   settings.epsilon = 0.02F;
+  settings.saturation_limit = 25;  // A stalled motor trips after a quarter of a second.
   if (auto error = controller.configure(settings)) return error;
   return controller.set_setpoint(Controller::Input(0.5F), Controller::Output(0.5F));
 }

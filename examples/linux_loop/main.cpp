@@ -22,7 +22,10 @@ class Tanks {
     for (; tick_ < tick; ++tick_) levels_ = a_ * levels_ + b_ * pumps_;
     measured = levels_.head<2>();
   }
-  void actuate(const Controller::Step& step) { pumps_ = step.input; }
+  bool actuate(const Controller::Step& step) {
+    pumps_ = step.input;
+    return step.status != peddpc::Status::tripped;  // False ends the loop.
+  }
   void apply_safe_input() { pumps_.setZero(); }
 
   void print() const {
@@ -50,6 +53,8 @@ peddpc::Error set_up(Controller& controller) {
   settings.priming_min << 0, 0;
   settings.priming_max << 1, 1;
   settings.epsilon = 0.0698;
+  settings.trip_max << 2, 2;  // The tanks would overflow.
+  settings.blind_limit = 50;
   if (auto error = controller.configure(settings)) return error;
   return controller.set_setpoint({1.04, 0.99}, {0.65, 0.77});
 }
@@ -76,8 +81,9 @@ int main() {
   peddpc::request_real_time(/*priority*/ 80, /*cpu*/ 0);
   std::puts("running at 1 kHz for 10 s; Ctrl-C stops");
   std::fflush(stdout);
-  peddpc::run_loop(ticker, controller, tanks, stats, 10s / ticker.period());
+  const auto end = peddpc::run_loop(ticker, controller, tanks, stats, 10s / ticker.period());
 
+  std::printf("ended      %s\n", name(end));
   std::printf("steps      %" PRId64 "\n", stats.steps);
   std::printf("misses     %" PRId64 "\n", stats.misses);
   std::printf("skipped    %" PRId64 "\n", stats.skipped);

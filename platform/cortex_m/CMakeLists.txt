@@ -13,6 +13,8 @@ target_link_options(peddpc_cortex_m INTERFACE
   -nostartfiles --specs=nano.specs LINKER:--gc-sections -T${linker_script} ${allocators})
 set_target_properties(peddpc_cortex_m PROPERTIES INTERFACE_LINK_DEPENDS ${linker_script})
 
-# An object library, because the start-up code refers back to the board.
-peddpc_platform_library(mps2 OBJECT boards/mps2.cpp)
-target_link_libraries(peddpc_mps2 PUBLIC peddpc_cortex_m)
+# Object libraries, because the start-up code refers back to the board.
+foreach(board mps2 stm32f405)
+  peddpc_platform_library(${board} OBJECT boards/${board}.cpp)
+  target_link_libraries(peddpc_${board} PUBLIC peddpc_cortex_m)
+endforeach()

@@ -1,9 +1,11 @@
 // The image that `peddpc hil` talks to. Its controller gets all the RAM that the image leaves.
+#include <chrono>
 #include <cstdint>
 
 #include "hil/server.hpp"
 #include "internal.hpp"
 #include "peddpc/board.hpp"
+#include "peddpc/cortex_m.hpp"
 
 namespace {
 
@@ -12,6 +14,15 @@ namespace board = peddpc::board;
 /// Measures the stack by painting what is free, and then looking for the deepest word that changed.
 struct Meter {
   static std::uint32_t clock_hz() { return board::clock_hz(); }
+
+  static std::uint32_t wait(int ticks) {
+    constexpr int kTicksPerSecond = 500;
+    const peddpc::SysTicker ticker(std::chrono::milliseconds(1000 / kTicksPerSecond));
+    ticker.start();
+    static_cast<void>(ticker.wait_until(ticks * ticker.period()));
+    peddpc_stop_systick();  // Its interrupts would count towards the steps.
+    return clock_hz() / kTicksPerSecond * ticks;
+  }
 
   template <class Call>
   [[gnu::noinline]] static peddpc::hil::Cost measure(Call call) {

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include "peddpc/board.hpp"
+
 extern "C" {
 
 extern std::byte peddpc_stack_guard[], peddpc_stack_bottom[], peddpc_stack_top[];
@@ -14,4 +16,14 @@ extern void (*const peddpc_init_start[])(), (*const peddpc_init_end[])();
 [[noreturn]] void peddpc_reset();
 void peddpc_fault();
 void peddpc_systick();
+void peddpc_stop_systick();
 }
+
+// Null where the board's file does not define them.
+namespace peddpc::board {
+// NOLINTBEGIN(readability-redundant-declaration): these add the attribute.
+[[gnu::weak]] void make_safe();
+[[gnu::weak]] void idle();
+[[gnu::weak]] void feed_watchdog();
+// NOLINTEND(readability-redundant-declaration)
+}  // namespace peddpc::board

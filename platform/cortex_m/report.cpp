@@ -26,6 +26,13 @@ void print_register(const char* name, std::uint32_t value) {
   for (int shift = 28; shift >= 0; shift -= 4) board::send("0123456789abcdef"[value >> shift & 15]);
 }
 
+/// Comes before any report, since the link may block for ever.
+void fail_safe() {
+  asm volatile("cpsid i" : : : "memory");
+  if (board::make_safe == nullptr) board::halt(kFaultStatus);
+  board::make_safe();
+}
+
 }  // namespace
 
 void print(const char* text) {
@@ -47,6 +54,7 @@ void print(std::int64_t number) {
 
 extern "C" [[noreturn, gnu::used]] void peddpc_report_fault(const ExceptionFrame* frame,
                                                             std::uint32_t exception) {
+  fail_safe();
   const std::uint32_t status = board::reg(kConfigurableFaultStatus);
   print("\nfault: exception ");
   print(exception);
@@ -78,6 +86,7 @@ extern "C" [[gnu::naked]] void peddpc_fault() {
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 extern "C" [[noreturn]] void __assert_func(const char* file, int line, const char* /*function*/,
                                            const char* condition) {
+  fail_safe();
   print("\nassertion failed: ");
   print(condition);
   print(" at ");

@@ -52,6 +52,8 @@ void guard_stack() {
             peddpc_data_start);
   std::fill(peddpc_bss_start, peddpc_bss_end, std::byte{});
   peddpc::board::init();
+  // A boot loader may have left interrupts masked, and the tick needs SysTick's.
+  asm volatile("msr basepri, %0\n cpsie if" : : "r"(0) : "memory");
   std::for_each(peddpc_init_start, peddpc_init_end, [](Handler construct) { construct(); });
   peddpc::board::halt(application());
 }

@@ -49,6 +49,11 @@ extern "C" void peddpc_systick() {
   parts_ended = parts_ended + 1;
 }
 
+extern "C" void peddpc_stop_systick() {
+  reg(kControl) = 0;
+  reg(kInterruptState) = kClearSysTick;
+}
+
 SysTicker::SysTicker(nanoseconds period) {
   const std::int64_t cycles = std::max(cycles_in(period), kFewestCycles);
   parts_ = (cycles + kMostCycles - 1) / kMostCycles;
@@ -57,8 +62,7 @@ SysTicker::SysTicker(nanoseconds period) {
 }
 
 void SysTicker::start() const {
-  reg(kControl) = 0;
-  reg(kInterruptState) = kClearSysTick;
+  peddpc_stop_systick();
   parts_ended = 0;
   reg(kReload) = part_cycles_ - 1;
   reg(kCurrent) = 0;
@@ -79,11 +83,15 @@ nanoseconds SysTicker::now() const {
 }
 
 bool SysTicker::wait_until(nanoseconds tick) const {
-  for (;;) {
+  for (std::int64_t fed = -1;;) {
     // Masked, so that the interrupt cannot slip in between the test and the sleep. It still wakes.
     const InterruptsMasked masked;
-    if (parts_ended * part_.count() >= tick.count()) return true;
-    asm volatile("dsb\n wfi");
+    const std::int64_t parts = parts_ended;
+    // Once a part, so that the watchdog also bites if SysTick has stopped.
+    if (parts != fed && board::feed_watchdog != nullptr) board::feed_watchdog();
+    fed = parts;
+    if (parts * part_.count() >= tick.count()) return true;
+    if (board::idle != nullptr) board::idle();
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "peddpc/detail/crc.hpp"
+#include "peddpc/detail/snapshot/crc.hpp"
 
 namespace peddpc::hil {
 

@@ -10,7 +10,8 @@
 
 namespace peddpc::hil {
 
-inline constexpr std::uint8_t kVersion = 1;
+inline constexpr std::uint8_t kVersion = 2;
+inline constexpr int kCheckTicks = 5;
 
 enum class Kind : std::uint8_t {
   /// Starts a session with a new controller. It holds sizeof(Scalar); the reply is a `Target`.
@@ -28,12 +29,22 @@ enum class Kind : std::uint8_t {
   set_output_bounds,
   set_learning,
   set_manual,
+  load,  ///< Of an earlier recording. Its matrices are as those of `set_reference`.
+  reset_trip,
+
+  /// Waits for `kCheckTicks` of the target's ticker. The reply holds the clock cycles that they
+  /// should
+  /// take, or 0 without a ticker, and a `Cost`.
+  check_ticker,
 
   // Replies. Only `done` holds anything.
   done = 0x80,
   malformed,      ///< The request is intact, but is not one that this target knows.
   no_session,     ///< There was no `hello` since the target started.
   other_version,  ///< The header holds the target's version.
+  /// The request has arrived, and its reply will follow. A target that computes does not read its
+  /// link, so a repeat meanwhile would overrun its UART.
+  working,
 };
 
 constexpr bool is_reply(Kind kind) {
@@ -77,7 +88,7 @@ void fields(Wire& wire, BasicSettings<Scalar, Arrays>& settings) {
 
 template <class Wire, class Scalar>
 void fields(Wire& wire, BasicStep<Scalar, Span<const Scalar>>& step) {
-  detail::for_each_report_field(wire, step);
+  detail::for_each_report_field([&](const char*, auto& field) { wire(field); }, step);
   wire(step.input, step.plane_normal);
 }
 

@@ -14,7 +14,8 @@
 
 namespace peddpc::hil {
 
-/// `Meter` has a static `clock_hz()`, and the `measure` that `Session` describes.
+/// `Meter` has a static `clock_hz()`, the `measure` that `Session` describes, and `wait(ticks)`,
+/// which runs the board's ticker and returns the cycles that it should have taken.
 template <class Meter>
 class Server {
  public:
@@ -26,7 +27,12 @@ class Server {
   void feed(std::uint8_t byte, Send&& send) {
     const std::optional<Frame> request = decoder_.feed(byte);
     if (!request || is_reply(request->kind)) return;
-    if (const std::optional<Frame> reply = answer(*request)) encode(*reply, send);
+    if (is_next(*request)) {
+      encode(Frame{Kind::working, request->sequence, {}}, send);
+      encode(run(*request), send);
+    } else if (const std::optional<Frame> reply = answer(*request)) {
+      encode(*reply, send);
+    }
   }
 
  private:
@@ -34,15 +40,21 @@ class Server {
   using FloatSession = Session<float, Meter>;
   static constexpr int kMaxReply = 1024;
 
-  std::optional<Frame> answer(const Frame& request) {
-    if (request.version != kVersion) return Frame{Kind::other_version, request.sequence, {}};
+  [[nodiscard]] bool in_session() const {
+    return !std::holds_alternative<std::monostate>(session_);
+  }
 
-    const bool in_session = !std::holds_alternative<std::monostate>(session_);
-    if (request.kind == Kind::hello && (!in_session || request.sequence != hello_sequence_)) {
-      return run(request);
-    }
-    if (!in_session) return Frame{Kind::no_session, request.sequence, {}};
-    if (request.sequence == last_reply_.sequence + 1) return run(request);
+  [[nodiscard]] bool is_next(const Frame& request) const {
+    if (request.version != kVersion) return false;
+    if (request.kind == Kind::hello && (!in_session() || request.sequence != hello_sequence_))
+      return true;
+    return in_session() && request.sequence == last_reply_.sequence + 1;
+  }
+
+  /// For a request that is not to be executed.
+  [[nodiscard]] std::optional<Frame> answer(const Frame& request) const {
+    if (request.version != kVersion) return Frame{Kind::other_version, request.sequence, {}};
+    if (!in_session()) return Frame{Kind::no_session, request.sequence, {}};
     if (request.sequence == last_reply_.sequence) return last_reply_;
     return std::nullopt;
   }
@@ -57,6 +69,12 @@ class Server {
 
   bool execute(const Frame& request, Writer& reply) {
     if (request.kind == Kind::hello) return start_session(request, reply);
+    if (request.kind == Kind::check_ticker) {
+      std::uint32_t due = 0;
+      const Cost cost = Meter::measure([&] { due = Meter::wait(kCheckTicks); });
+      reply(due, cost);
+      return true;
+    }
     auto* const in_double = std::get_if<DoubleSession>(&session_);
     auto* const in_float = std::get_if<FloatSession>(&session_);
     return (in_double && in_double->execute(request, reply)) ||

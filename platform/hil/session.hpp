@@ -37,15 +37,21 @@ class Session {
     const auto configure = [&](Controller& controller, const auto&... arguments) {
       return controller.configure(arguments..., pool_.data(), pool_.size());
     };
+    const auto set_setpoint = [](Controller& controller, Values input, Values output) {
+      return controller.set_setpoint(input, output);
+    };
     const auto set_reference = [](Controller& controller, int m, Values inputs, int p,
                                   Values outputs) {
       return controller.set_reference(matrix(m, inputs), matrix(p, outputs));
+    };
+    const auto load = [](Controller& controller, int m, Values inputs, int p, Values measured) {
+      return controller.load(matrix(m, inputs), matrix(p, measured));
     };
 
     switch (request.kind) {
       case Kind::memory_bytes: return serve(memory_bytes, Dimensions());
       case Kind::configure: return serve(configure, Dimensions(), Settings());
-      case Kind::set_setpoint: return serve(&Controller::set_setpoint, Values(), Values());
+      case Kind::set_setpoint: return serve(set_setpoint, Values(), Values());
       case Kind::input: return serve(&Controller::input);
       case Kind::step: return serve(&Controller::step, Values(), Values());
       case Kind::set_reference:
@@ -56,6 +62,8 @@ class Session {
         return serve(&Controller::set_output_bounds, Values(), Values());
       case Kind::set_learning: return serve(&Controller::set_learning, false);
       case Kind::set_manual: return serve(&Controller::set_manual, false);
+      case Kind::reset_trip: return serve(&Controller::reset_trip);
+      case Kind::load: return serve(load, std::uint8_t{}, Values(), std::uint8_t{}, Values());
       default: return false;
     }
   }

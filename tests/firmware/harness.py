@@ -1,5 +1,6 @@
 """Runs the peddpc program and QEMU on what `.ci/run firmware` has built."""
 
+import csv
 import json
 import subprocess
 import tempfile
@@ -26,15 +27,18 @@ def peddpc(*arguments: object) -> subprocess.CompletedProcess[str]:
 def closed_loop(*arguments: object) -> tuple[dict[str, Any], list[str]]:
     """Returns the summary and the lines of the run file."""
     with tempfile.TemporaryDirectory() as folder:
-        csv = Path(folder) / "run.csv"
-        done = peddpc(*arguments, "--json", "--csv", csv)
+        run_file = Path(folder) / "run.csv"
+        done = peddpc(*arguments, "--json", "--csv", run_file)
         if done.returncode != 0:
             raise RuntimeError(done.stderr)
-        return json.loads(done.stdout), csv.read_text().splitlines()
+        return json.loads(done.stdout), run_file.read_text().splitlines()
 
 
 def on_target(scenario: Path, target: list[str], *settings: str) -> dict[str, Any]:
-    """Returns the summary of `peddpc hil`, having checked that its run file equals the host's."""
+    """Returns the summary of `peddpc hil`, having checked that its run file equals the host's.
+
+    The rows of that file are added as "ticks".
+    """
     options = [word for setting in settings for word in ("--set", setting)]
     _, expected = closed_loop("simulate", scenario, *options)
     summary, actual = closed_loop("hil", scenario, *options, *target, "--timeout", PATIENCE)
@@ -42,11 +46,12 @@ def on_target(scenario: Path, target: list[str], *settings: str) -> dict[str, An
         if host_line != target_line:
             raise AssertionError(f"{scenario.name} differs on {target}:\n"
                                  f"host   {host_line}\ntarget {target_line}")
-    return summary
+    return summary | {"ticks": list(csv.DictReader(actual))}
 
 
-def qemu(core: str, name: str) -> list[str]:
+def qemu(core: str, name: str, machine: str | None = None) -> list[str]:
     """The command that runs an image with its UART on standard input and output."""
-    return ["qemu-system-arm", "-machine", MACHINES[core], "-kernel", str(image(core, name)),
+    return ["qemu-system-arm", "-machine", machine or MACHINES[core],
+            "-kernel", str(image(core, name)),
             "-nic", "none", "-display", "none", "-monitor", "none", "-serial", "stdio",
             "-semihosting-config", "enable=on,target=native", "-icount", "shift=4,sleep=off"]

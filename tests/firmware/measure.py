@@ -6,6 +6,7 @@ Each run must also give the host's run file, byte for byte. Build first with `.c
 import argparse
 import math
 import re
+import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -14,12 +15,7 @@ from pathlib import Path
 from harness import BUILD, MACHINES, ROOT, image, on_target
 
 MANUAL = ROOT / "docs" / "firmware.md"
-HEADER = ("| Core | Type | Inputs × outputs, n, N, T | RAM | Flash | Stack "
-          "| Median instructions | Worst instructions | Flash, every call |\n"
-          "|---|---|---|--:|--:|--:|--:|--:|--:|\n")
-FIGURES = ("RAM", "flash", "stack", "median instructions", "worst instructions",
-           "flash with every call")
-FLASH_BUDGET = 40_000
+FLASH_BUDGET = 48_000  # Release 0.1 met 40,000; docs/firmware.md says why that no longer holds.
 STACK_BUDGET = 2_000
 TOLERANCE = 0.02
 
@@ -31,6 +27,7 @@ class Shape:
     settings: tuple[str, ...]
     ram_budget: int
     median_budget: float
+    worst_budget: float = math.inf
 
 
 FOUR_TANK = ROOT / "examples" / "four_tank.toml"
@@ -40,11 +37,17 @@ MEDIUM = Shape("2×2, 3, 15, 100", Path(__file__).with_name("two_loops.toml"), (
 SATURATED = Shape("2×2, 3, 15, 100, saturated", FOUR_TANK,
                   ("controller.order=3", "controller.horizon=15", "controller.window=100",
                    "run.steps=300"), 128_000, math.inf)
-PAPER = Shape("2×2, 4, 75, 300", FOUR_TANK, (), 1_000_000, 3_000_000)
+PAPER = Shape("2×2, 4, 75, 300", FOUR_TANK, (), 1_000_000, 3_000_000, 9_000_000)
+
+
+def sections(core: str, name: str) -> list[int]:
+    """An image's text, data and bss."""
+    sizes = subprocess.check_output(["arm-none-eabi-size", image(core, name)], text=True)
+    return [int(size) for size in sizes.splitlines()[1].split()[:3]]
 
 
 @dataclass(frozen=True)
-class Row:
+class WindowRow:
     core: str
     scalar: str
     shape: Shape
@@ -55,57 +58,124 @@ class Row:
     def measure(self) -> list[int]:
         run = on_target(self.shape.scenario, ["--qemu", self.core], *self.shape.settings,
                         f"controller.precision={self.scalar}")
-        text, data, bss = self.sections("loop")
+        text, data, bss = sections(self.core, f"loop_{self.scalar}")
         return [run["memory_bytes"] + data + bss, text + data, run["stack_bytes"],
                 run["instructions"]["median"], run["instructions"]["max"],
-                sum(self.sections("all")[:2])]
+                sum(sections(self.core, f"all_{self.scalar}")[:2])]
 
-    def sections(self, use: str) -> list[int]:
-        sizes = subprocess.check_output(
-            ["arm-none-eabi-size", image(self.core, f"{use}_{self.scalar}")], text=True)
-        return [int(size) for size in sizes.splitlines()[1].split()[:3]]
+    def budgets(self) -> dict[str, float]:
+        return {"RAM": self.shape.ram_budget, "Flash": FLASH_BUDGET, "Stack": STACK_BUDGET,
+                "Median instructions":
+                    self.shape.median_budget if self.core == "cortex-m7" else math.inf,
+                "Worst instructions": self.shape.worst_budget}
 
-    def over_budget(self, figures: list[int]) -> list[str]:
-        median_budget = self.shape.median_budget if self.core == "cortex-m7" else math.inf
-        budgets = (self.shape.ram_budget, FLASH_BUDGET, STACK_BUDGET, median_budget)
-        return [f"{self.label()} {name} is {figure:,}, over the budget of {budget:,}"
-                for name, figure, budget in zip(FIGURES, figures, budgets) if figure > budget]
 
-    def moved(self, figures: list[int], manual: str) -> list[str]:
+@dataclass(frozen=True)
+class AutoRow:
+    """On the Cortex-M4F, in float."""
+
+    channels: int
+    order: int
+    ram_budget: int
+    learning_budget: float
+    worst_budget: float
+
+    def label(self) -> str:
+        return f"| {self.channels}×{self.channels}, {self.order} |"
+
+    def measure(self) -> list[int]:
+        scenario = "auto_single_loop.toml" if self.channels == 1 else "auto_two_loops.toml"
+        run = on_target(Path(__file__).with_name(scenario), ["--qemu", "cortex-m4"],
+                        f"controller.order={self.order}", "controller.precision=float")
+        ticks = list(zip(run["ticks"][1:], run["instructions"]["each"], strict=True))
+        learning = [cost for tick, cost in ticks
+                    if (tick["activity"], tick["status"]) == ("learning", "optimal")]
+        free = [cost for tick, cost in ticks
+                if tick["iterations"] == "0" and self.inputs_on_bounds(tick) == 0]
+        saturated = sum(self.inputs_on_bounds(tick) == self.channels for tick, _ in ticks)
+        if len(learning) < 50 or saturated < 20 or run["activity_counts"]["relearning"] == 0:
+            raise AssertionError(f"{self.label()} must learn, saturate and relearn, but has "
+                                 f"{saturated} saturated ticks and {run['activity_counts']}")
+        text, data, bss = sections("cortex-m4", "auto_loop_float")
+        return [run["memory_bytes"] + data + bss, text + data, run["stack_bytes"],
+                statistics.median_low(learning), max(free), max(run["instructions"]["each"]),
+                sum(sections("cortex-m4", "auto_all_float")[:2])]
+
+    def inputs_on_bounds(self, tick: dict[str, str]) -> int:
+        """Both scenarios bound each input by ±1."""
+        return sum(abs(float(tick[f"u{i + 1}"])) >= 1 for i in range(self.channels))
+
+    def budgets(self) -> dict[str, float]:
+        return {"RAM": self.ram_budget, "Stack": STACK_BUDGET,
+                "Learning tick": self.learning_budget, "Worst tick": self.worst_budget}
+
+
+Row = WindowRow | AutoRow
+
+
+@dataclass(frozen=True)
+class Table:
+    labels: tuple[str, ...]
+    figures: tuple[str, ...]
+    rows: tuple[Row, ...]
+
+    def header(self) -> str:
+        return (f"| {' | '.join(self.labels + self.figures)} |\n"
+                f"|{'---|' * len(self.labels)}{'--:|' * len(self.figures)}\n")
+
+    def text(self, measured: dict[Row, list[int]]) -> str:
+        return self.header() + "".join(
+            row.label() + "".join(f" {figure:,} |" for figure in measured[row]) + "\n"
+            for row in self.rows)
+
+    def over_budget(self, row: Row, figures: list[int]) -> list[str]:
+        named = dict(zip(self.figures, figures, strict=True))
+        return [f"{row.label()} {name} is {named[name]:,}, over the budget of {budget:,}"
+                for name, budget in row.budgets().items() if named[name] > budget]
+
+    def moved(self, row: Row, figures: list[int], manual: str) -> list[str]:
         """A gain counts too, since a stale figure would hide the next regression."""
-        cells = manual.partition(self.label())[2].partition("\n")[0]
+        cells = manual.partition(self.header())[2].partition(row.label())[2].partition("\n")[0]
         recorded = [int(cell.replace(",", "")) for cell in re.findall(r"[\d,]+", cells)]
-        recorded += [0] * (len(FIGURES) - len(recorded))
-        return [f"{self.label()} {name} is {new:,}, but the manual says {old:,}; "
+        recorded += [0] * (len(self.figures) - len(recorded))
+        return [f"{row.label()} {name} is {new:,}, but the manual says {old:,}; "
                 "if that is intended, run tests/firmware/measure.py --update"
-                for name, new, old in zip(FIGURES, figures, recorded)
+                for name, new, old in zip(self.figures, figures, recorded)
                 if abs(new - old) > TOLERANCE * old]
 
 
-ROWS = [Row("cortex-m7", "double", SMALL), Row("cortex-m7", "double", MEDIUM),
-        Row("cortex-m7", "double", SATURATED), Row("cortex-m7", "double", PAPER),
-        Row("cortex-m4", "float", SMALL), Row("cortex-m4", "float", MEDIUM)]
+TABLES = (
+    Table(("Core", "Type", "Inputs × outputs, n, N, T"),
+          ("RAM", "Flash", "Stack", "Median instructions", "Worst instructions",
+           "Flash, every call"),
+          (*(WindowRow("cortex-m7", "double", s) for s in (SMALL, MEDIUM, SATURATED, PAPER)),
+           *(WindowRow("cortex-m4", "float", s) for s in (SMALL, MEDIUM)))),
+    Table(("Inputs × outputs, order",),
+          ("RAM", "Flash", "Stack", "Learning tick", "Dearest free tick", "Worst tick",
+           "Flash, every call"),
+          # The flash and the first row's learning tick are held only to the manual's figures.
+          (AutoRow(1, 8, 8_000, math.inf, 100_000), AutoRow(1, 24, 20_000, 60_000, 250_000),
+           AutoRow(2, 24, 72_000, 250_000, 1_200_000))))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--update", action="store_true", help="rewrite the manual's table")
+    parser.add_argument("--update", action="store_true", help="rewrite the manual's tables")
     update = parser.parse_args().update
 
     for core in MACHINES:
         subprocess.run(["cmake", "--build", BUILD / core, "--target", "test_images"],
                        stdout=subprocess.DEVNULL, check=True)
-    measured = {row: row.measure() for row in ROWS}
-    table = HEADER + "".join(row.label() + "".join(f" {figure:,} |" for figure in figures) + "\n"
-                             for row, figures in measured.items())
-    print(table, end="")
-
-    manual = MANUAL.read_text(encoding="utf-8")
-    if update:
-        manual = re.sub(re.escape(HEADER) + r"(\|.*\n)*", table, manual)
-        MANUAL.write_text(manual, encoding="utf-8")
-    faults = [fault for row, figures in measured.items()
-              for fault in row.over_budget(figures) + row.moved(figures, manual)]
+    faults = []
+    for table in TABLES:
+        measured = {row: row.measure() for row in table.rows}
+        print(table.text(measured))
+        manual = MANUAL.read_text(encoding="utf-8")
+        if update:
+            manual = re.sub(re.escape(table.header()) + r"(\|.*\n)*", table.text(measured), manual)
+            MANUAL.write_text(manual, encoding="utf-8")
+        for row, figures in measured.items():
+            faults += table.over_budget(row, figures) + table.moved(row, figures, manual)
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

@@ -14,6 +14,7 @@ using peddpc::print;
 using namespace std::chrono_literals;
 
 volatile int in_data = 40;
+volatile bool faulting = false;
 const std::uint32_t constructed = board::clock_hz();
 
 /// Prints the cycles that three periods take, by the board's own counter.
@@ -30,14 +31,59 @@ int time_three_periods(std::chrono::nanoseconds period) {
   return 0;
 }
 
+/// Any register that start-up leaves alone would do. This is the priority of SVCall.
+constexpr std::uintptr_t kRestarted = 0xE000ED1C;
+
+[[noreturn]] void restart_with_interrupts_masked() {
+  board::reg(kRestarted) = 0x80U << 24;
+  asm volatile("cpsid if\n b peddpc_reset");
+  __builtin_unreachable();
+}
+
+volatile int feeds = 0;
+
+/// Prints how often the watchdog was fed over five ticks, and then while the loop hangs for as
+/// long.
+int count_feeds() {
+  const peddpc::SysTicker ticker(1ms);
+  ticker.start();
+  for (int tick = 1; tick <= 5; ++tick)
+    static_cast<void>(ticker.wait_until(tick * ticker.period()));
+  const int running = feeds;
+  while (ticker.now() < 11 * ticker.period()) {
+  }
+  print(running);
+  print(" ");
+  print(feeds - running);
+  return 0;
+}
+
 }  // namespace
 
+#ifndef OLD_BOARD
+namespace peddpc::board {
+
+void make_safe() {
+  if (faulting) print("<safe>");
+}
+
+void feed_watchdog() {
+  feeds = feeds + 1;
+}
+
+}  // namespace peddpc::board
+#endif
+
 int main() {
+  if (board::reg(kRestarted) != 0) return time_three_periods(1ms);
   const std::uint8_t request = board::receive();
+  faulting = request == 'u' || request == 'o' || request == 'a';
   switch (request) {
+    case 'w': return count_feeds();
     case 's': print(-std::int64_t{constructed}); return in_data + 2;
     case 't': return time_three_periods(1ms);
     case 'T': return time_three_periods(700ms);  // More than 24 bits of cycles.
+    case 'm': restart_with_interrupts_masked();
     case 'u': __builtin_trap();
     case 'o': asm volatile("1: push {r0}\n b 1b"); break;
     default: assert(request == 0);

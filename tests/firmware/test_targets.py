@@ -10,11 +10,13 @@ import subprocess
 import time
 import unittest
 from pathlib import Path
+from typing import Any
 
 from harness import BUILD, MACHINES, PATIENCE, PROGRAM, ROOT, image, on_target, peddpc, qemu
 from measure import FOUR_TANK, SMALL, STACK_BUDGET
 
 BOUNDED = ROOT / "examples" / "feedthrough_bounded.toml"
+AUTO_FEATURES = Path(__file__).with_name("auto_features.toml")
 M7 = ["--qemu", "cortex-m7"]
 
 
@@ -26,6 +28,29 @@ def run_image(core: str, name: str, request: str = "") -> tuple[int, str]:
 
 def figure(name: str, text: str) -> float:
     return float(re.findall(rf"^{name}\D*([\d.]+)", text, re.MULTILINE)[0])
+
+
+def diagonal(value: float) -> str:
+    """For the most channels that a controller may have."""
+    return json.dumps([[value * (i == j) for j in range(16)] for i in range(16)])
+
+
+def auto_features(target: list[str], scalar: str) -> dict[str, Any]:
+    """Compares the auto method's bits with the host's, on a run that uses what it is meant to."""
+    run = on_target(AUTO_FEATURES, target, f"controller.precision={scalar}")
+    planned = [tick for tick in run["ticks"] if tick["status"] == "optimal"]
+    seen = {
+        "probing": run["status_counts"].get("priming", 0) > 0,
+        "a spike": run["spikes_ignored"] > 0,
+        "a gap": run["rejected_samples"] > 0,
+        "the polytope": any(abs(float(t["u1"]) + float(t["u2"]) - 1.5) < 1e-4 for t in planned),
+        # By then the output rests on its limit, and the inputs are far from theirs.
+        "the output limit": any(t["iterations"] != "0" for t in planned[-30:]),
+        "the preview": any(int(t["k"]) < 250 and float(t["true_y2"]) > 0.3 for t in planned[-60:]),
+    }
+    if missing := [what for what, found in seen.items() if not found]:
+        raise AssertionError(f"{AUTO_FEATURES.name} does not reach {', '.join(missing)}")
+    return run
 
 
 class CortexM(unittest.TestCase):
@@ -46,6 +71,10 @@ class CortexM(unittest.TestCase):
             for cycles in self.probe(request, 0, r"^\d+$"):
                 self.assertAlmostEqual(int(cycles), 25e6 * seconds, delta=500)
 
+    def test_it_ticks_after_a_boot_loader_that_masked_interrupts(self) -> None:
+        for cycles in self.probe("m", 0, r"^\d+$"):
+            self.assertAlmostEqual(int(cycles), 25e6 * 3 * 0.001, delta=500)
+
     def test_a_fault_reports_where_it_happened(self) -> None:
         undefined_instruction = "cfsr=0x00010000"
         report = self.probe("u", 70, f"fault: .*{undefined_instruction}")[0]
@@ -57,6 +86,32 @@ class CortexM(unittest.TestCase):
     def test_a_stack_overflow_and_an_assertion_report(self) -> None:
         self.probe("o", 70, "fault: .*stack overflow")
         self.probe("a", 70, r"assertion failed: request == 0 at .*probe.cpp:\d+")
+
+    def test_the_actuators_are_safe_before_a_byte_of_any_report(self) -> None:
+        for request in "uoa":
+            self.probe(request, 70, r"^<safe>\n(fault|assertion)")
+
+    def test_a_board_without_the_optional_functions_ticks_and_halts_in_silence(self) -> None:
+        status, cycles = run_image("cortex-m7", "old_probe", "m")
+        self.assertEqual(status, 0)
+        self.assertAlmostEqual(int(cycles), 25e6 * 3 * 0.001, delta=500)
+        self.assertEqual(run_image("cortex-m7", "old_probe", "u"), (70, ""))
+
+    def test_the_watchdog_is_fed_only_while_the_loop_comes_back(self) -> None:
+        self.probe("w", 0, r"^([5-9]|10) 0$")
+
+    def test_an_stm32f405_holds_a_heater_and_trips_when_its_sensor_falls_off(self) -> None:
+        # The board stops for good, as a real one must, so QEMU has to be ended.
+        command = ["timeout", str(PATIENCE), *qemu("cortex-m4", "stm32_loop", "netduinoplus2")]
+        board = self.enterContext(subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+            text=True))
+        self.addCleanup(board.terminate)
+        assert board.stdout
+        report = "".join(board.stdout.readline() for _ in range(5))
+        self.assertRegex(report, r"^tripped\n(.*\n)+misses 0\nhalted with status 0\n")
+        self.assertAlmostEqual(figure("held", report), 5000, delta=5)
+        self.assertTrue(420 < figure("steps", report) < 460, report)
 
     def test_an_image_that_allocates_does_not_link(self) -> None:
         done = subprocess.run(["cmake", "--build", BUILD / "cortex-m7", "--target", "uses_heap"],
@@ -81,9 +136,6 @@ class Hil(unittest.TestCase):
                 self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
 
     def test_the_most_channels_need_no_more_stack(self) -> None:
-        def diagonal(value: float) -> str:
-            return json.dumps([[value * (i == j) for j in range(16)] for i in range(16)])
-
         run = on_target(
             FOUR_TANK, M7, f"plant.A={diagonal(0.5)}", f"plant.B={diagonal(0.5)}",
             f"plant.C={diagonal(1)}", "plant.x0=0", "controller.order=1", "controller.horizon=2",
@@ -94,6 +146,33 @@ class Hil(unittest.TestCase):
             "setpoint.output=0.5", "run.steps=100")
         self.assertGreater(run["binding_ticks"], 0)
         self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
+
+    def test_the_auto_method_on_each_core(self) -> None:
+        for core, scalar in (("cortex-m7", "double"), ("cortex-m4", "float")):
+            run = auto_features(["--qemu", core], scalar)
+            self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
+
+    def test_the_auto_method_on_an_stm32f405(self) -> None:
+        self.assertTrue(auto_features(["--qemu", "stm32f405"], "float")["ticker_woke"])
+
+    def test_the_auto_method_needs_no_more_stack_for_the_most_channels(self) -> None:
+        run = on_target(
+            Path(__file__).with_name("auto_two_loops.toml"), M7, f"plant.A={diagonal(0.5)}",
+            f"plant.B={diagonal(0.5)}", f"plant.C={diagonal(1)}", "plant.gaussian_noise=1e-4",
+            "controller.order=1", "controller.horizon=2", "controller.output_max=0.9",
+            f"controller.input_polytope={[[1] * 16]}", "controller.input_polytope_max=[8]",
+            "setpoint.output=0.85", "run.steps=230")
+        self.assertTrue(any(tick["status"] == "optimal" and tick["iterations"] != "0"
+                            for tick in run["ticks"]))
+        self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
+
+    def test_each_tick_has_its_instruction_count(self) -> None:
+        run = on_target(SMALL.scenario, M7, "run.steps=80")
+        ticks = list(zip(run["ticks"][1:], run["instructions"]["each"], strict=True))
+        priming = [cost for tick, cost in ticks if tick["status"] == "priming"]
+        planned = [cost for tick, cost in ticks if tick["status"] != "priming"]
+        self.assertLess(max(priming), min(planned))
+        self.assertEqual(max(planned), run["instructions"]["max"])
 
     def test_instruction_counts_repeat(self) -> None:
         first, second = (on_target(SMALL.scenario, M7, "run.steps=80") for _ in range(2))
@@ -150,6 +229,8 @@ class OtherCompilers(unittest.TestCase):
         self.assertEqual(on_target(FOUR_TANK, port)["steps"], 1000)
         on_target(BOUNDED, port)
         on_target(SMALL.scenario, port, "controller.precision=float")
+        for scalar in ("double", "float"):
+            auto_features(port, scalar)
 
     def test_aarch64(self) -> None:
         self.assert_same_bits("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu",
@@ -158,6 +239,9 @@ class OtherCompilers(unittest.TestCase):
     def test_clang(self) -> None:
         self.assert_same_bits(BUILD / "clang" / "bin" / "stdio_target")
 
+    def test_standard_cpp(self) -> None:
+        self.assert_same_bits(BUILD / "plain" / "bin" / "stdio_target")
+
     @unittest.skipUnless(platform.machine() == "x86_64", "the host is not x86-64")
     def test_a_processor_without_avx(self) -> None:
         self.assert_same_bits("qemu-x86_64", "-cpu", "Nehalem",
@@ -165,8 +249,7 @@ class OtherCompilers(unittest.TestCase):
 
 
 class LinuxExample(unittest.TestCase):
-    def run_loop(self, stop: signal.Signals | None) -> float:
-        """Returns the ticks that went by."""
+    def run_loop(self, stop: signal.Signals | None) -> str:
         with subprocess.Popen(BUILD / "bin" / "linux_loop", stdout=subprocess.PIPE,
                               text=True) as loop:
             assert loop.stdout
@@ -176,14 +259,19 @@ class LinuxExample(unittest.TestCase):
             report = loop.stdout.read()
         self.assertEqual(loop.returncode, 0)
         self.assertRegex(report, r"misses +\d+\n(.*\n)+jitter +median(.*\n)+pumps +0, 0\n")
-        return figure("steps", report) + figure("skipped", report)
+        return report
 
-    def test_accounts_for_every_tick(self) -> None:
-        self.assertEqual(self.run_loop(None), 10_000)
+    def test_accounts_for_every_tick_and_brings_the_tanks_to_their_setpoints(self) -> None:
+        report = self.run_loop(None)
+        self.assertEqual(figure("steps", report) + figure("skipped", report), 10_000)
+        self.assertRegex(report, "ended +finished")
+        levels = re.findall(r"levels +(\S+), (\S+)", report)[0]
+        for level, setpoint in zip(levels, (0.65, 0.77)):
+            self.assertAlmostEqual(float(level), setpoint, delta=0.1, msg=report)
 
     def test_a_signal_stops_it_with_the_safe_input(self) -> None:
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            self.assertLess(self.run_loop(stop), 10_000)
+        for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGPIPE):
+            self.assertRegex(self.run_loop(stop), "ended +ticker")
 
 
 if __name__ == "__main__":

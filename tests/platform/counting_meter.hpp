@@ -11,6 +11,7 @@ struct CountingMeter {
   static inline int calls = 0;
 
   static std::uint32_t clock_hz() { return 1'000'000; }
+  static std::uint32_t wait(int /*ticks*/) { return 0; }  // It has no ticker.
 
   template <class Call>
   static Cost measure(Call call) {

@@ -1,8 +1,10 @@
 #include <gmock/gmock.h>
 
 #include <filesystem>
+#include <utility>
 
 #include "pty_target.hpp"
+#include "tools/log_support.hpp"
 #include "tools/support.hpp"
 
 namespace peddpc::hil {
@@ -15,7 +17,7 @@ class HilCommand : public tools::InScratchFolder {
   using Words = std::vector<std::string>;
 
   int run(const std::string& command, Words words) {
-    const std::string scenario = tools::write_file("small.toml", tools::kSmallScenario + events);
+    const std::string scenario = tools::write_file("small.toml", small + events);
     words.insert(words.begin(), {command, scenario, "--csv", command + ".csv"});
     const tools::Printed printed = tools::run_program(words);
     errors = printed.err;
@@ -38,6 +40,7 @@ class HilCommand : public tools::InScratchFolder {
 
   static void perfect(const Frame& /*frame*/, ByteVector& /*bytes*/, PtyTarget& /*target*/) {}
 
+  std::string small = tools::kSmallScenario;
   std::string events;
   std::string errors;
 };
@@ -54,15 +57,44 @@ TEST_F(HilCommand, PassesOnEveryKindOfEventAPreviewAndDisturbances) {
                 "plant.disturbance_variation=1", "--set", "controller.disturbances=1"});
 }
 
+TEST_F(HilCommand, RunsTheAutoMethodWithAStrideAPreviewAndARetune) {
+  small = tools::kSmallAutoScenario;
+  events = "[[events]]\nat = 200\nmove_weight = 2\n[[events]]\nat = 300\noutput_setpoint = 1\n";
+  expect_the_run_of_simulate(perfect,
+                             {"--set", "controller.stride=2", "--set", "setpoint.preview=true"});
+  expect_the_run_of_simulate(perfect, {"--set", "controller.precision=float"});
+}
+
+TEST_F(HilCommand, StartsEitherMethodFromALogThatFitsAFrame) {
+  const Words log = {"--log", "log.csv", "--inputs", "u", "--outputs", "y"};
+  const auto write_log = [](int samples) {
+    std::string text = "u,y\n";
+    double y = 0;
+    for (int k = 0; k < samples; ++k) {
+      text += std::to_string(tools::random_level(k)) + ',' + std::to_string(y) + '\n';
+      y = 0.5 * y + tools::random_level(k);
+    }
+    tools::write_file("log.csv", text);
+  };
+  // The payload has 28,672 bytes, of which the sizes take 6, and a sample takes 16.
+  write_log(1791);
+  expect_the_run_of_simulate(perfect, log);
+  small = tools::kSmallAutoScenario;
+  expect_the_run_of_simulate(perfect, log);
+  write_log(1792);
+  EXPECT_EQ(run_over(perfect, log), 2);
+  EXPECT_THAT(errors, HasSubstr("holds 1791; shorten the log"));
+}
+
 TEST_F(HilCommand, RecoversCorruptLostAndRepeatedFramesWithoutSteppingTwice) {
   int frames = 0;
   ByteVector first;
-  const auto unreliable = [&](const Frame&, ByteVector& bytes, PtyTarget&) {
+  const auto unreliable = [&](const Frame& frame, ByteVector& bytes, PtyTarget&) {
     if (first.empty()) first = bytes;
     const ByteVector copy = bytes;
     switch (frames++ % 23) {
       case 0: bytes[bytes.size() / 2] ^= 4; break;
-      case 4: bytes.clear(); break;
+      case 4: bytes.resize(frame.kind == Kind::done ? 1 : 0); break;
       case 8: bytes.insert(bytes.end(), copy.begin(), copy.end()); break;
       case 11: bytes.resize(bytes.size() / 2); break;
       case 15: bytes.insert(bytes.begin(), {'x', kFlag, kEscape}); break;
@@ -71,8 +103,48 @@ TEST_F(HilCommand, RecoversCorruptLostAndRepeatedFramesWithoutSteppingTwice) {
     }
   };
   expect_the_run_of_simulate(unreliable);
-  // memory_bytes, configure, set_setpoint and input, then a step for each tick but the first.
-  EXPECT_EQ(CountingMeter::calls, 4 + 99);
+  // The ticker, memory_bytes, configure, set_setpoint and input, then a step for each tick but the
+  // first.
+  EXPECT_EQ(CountingMeter::calls, 5 + 99);
+}
+
+TEST_F(HilCommand, SendsNothingWhileTheTargetComputes) {
+  std::optional<std::uint32_t> slow;
+  int repeats = 0;
+  bool computed = false;
+  expect_the_run_of_simulate([&](const Frame& frame, ByteVector&, PtyTarget& target) {
+    if (frame.kind == Kind::step && !slow) slow = frame.sequence;
+    if (frame.kind != Kind::done || frame.sequence != slow || std::exchange(computed, true)) return;
+    // On a busy machine, a repeat may have left before the target's word arrived.
+    target.discard_for(std::chrono::milliseconds(300));
+    repeats = target.discard_for(std::chrono::milliseconds(700));
+  });
+  EXPECT_TRUE(computed);
+  EXPECT_EQ(repeats, 0);
+}
+
+TEST_F(HilCommand, AsksAgainForAReplyThatWasLostWhole) {
+  bool lost = false;
+  const auto lose_one = [&](const Frame& frame, ByteVector& bytes, PtyTarget&) {
+    if (frame.kind == Kind::done && !std::exchange(lost, true)) bytes.clear();
+  };
+  EXPECT_EQ(run_over(lose_one, {}, /*timeout*/ "2"), 0) << errors;
+}
+
+TEST_F(HilCommand, SaysWhenTheTickerNeverWakes) {
+  const auto hang = [](const Frame& frame, ByteVector& bytes, PtyTarget&) {
+    if (frame.kind == Kind::check_ticker) bytes.clear();
+  };
+  EXPECT_EQ(run_over(hang, {}, /*timeout*/ "1"), 1);
+  EXPECT_THAT(errors, HasSubstr("Its ticker never woke"));
+}
+
+TEST_F(HilCommand, TripsAndIsReset) {
+  events =
+      "[[events]]\nat = 60\nsensor_error = 100\nticks = 1\n[[events]]\nat = 70\nreset_trip = "
+      "true\n";
+  expect_the_run_of_simulate(perfect, {"--set", "controller.trip_max=50"});
+  EXPECT_THAT(errors, HasSubstr("the guard tripped on tick 61"));
 }
 
 TEST_F(HilCommand, RefusesAControllerThatDoesNotFitWithBothSizes) {

@@ -5,6 +5,7 @@
 #include <poll.h>
 
 #include <atomic>
+#include <chrono>
 #include <cstdlib>
 #include <functional>
 #include <optional>
@@ -37,6 +38,15 @@ class PtyTarget {
   // For the cable alone to call.
   void restart() { server_.emplace(pool_); }
   void unplug() { master_.close(); }
+  /// Is deaf for a while, as a target that computes is. Returns the bytes that it missed.
+  int discard_for(std::chrono::milliseconds time) {
+    std::this_thread::sleep_for(time);
+    pollfd request{master_.get(), POLLIN, 0};
+    ByteVector missed(4096);
+    return poll(&request, 1, 0) > 0
+               ? static_cast<int>(read(master_.get(), missed.data(), missed.size()))
+               : 0;
+  }
 
  private:
   void serve() {
@@ -46,12 +56,12 @@ class PtyTarget {
       if (poll(&request, 1, 5) <= 0) continue;
       received.resize(std::max<ssize_t>(0, read(master_.get(), received.data(), received.size())));
 
-      ByteVector reply;
-      for (const std::uint8_t byte : through_cable(requests_, received)) {
-        server_->feed(byte, [&](std::uint8_t sent) { reply.push_back(sent); });
-      }
-      reply = through_cable(replies_, reply);
-      if (write(master_.get(), reply.data(), reply.size()) < 0) return;
+      // Byte by byte, as a UART would: each frame leaves before the target goes on.
+      const auto send = [&](std::uint8_t byte) {
+        const ByteVector frame = through_cable(replies_, {byte});
+        if (!frame.empty() && write(master_.get(), frame.data(), frame.size()) < 0) stop_ = true;
+      };
+      for (const std::uint8_t byte : through_cable(requests_, received)) server_->feed(byte, send);
     }
   }
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <random>
 
 #include "bytes.hpp"
@@ -12,10 +13,17 @@ namespace {
 
 class HilServer : public testing::Test {
  protected:
+  /// Without the word that it is working, whose count goes into `receipts`.
   ByteVector answer(const Frame& request) {
     ByteVector reply;
     for (const std::uint8_t byte : encoded(request)) {
       server.feed(byte, [&](std::uint8_t sent) { reply.push_back(sent); });
+    }
+    const ByteVector receipt = encoded({Kind::working, request.sequence, {}});
+    if (std::search(reply.begin(), reply.end(), receipt.begin(), receipt.end()) == reply.begin() &&
+        !reply.empty()) {
+      reply.erase(reply.begin(), reply.begin() + static_cast<int>(receipt.size()));
+      ++receipts;
     }
     return reply;
   }
@@ -26,7 +34,7 @@ class HilServer : public testing::Test {
               encoded({Kind::done, sequence, packed(Target{50'000, 1'000'000})}));
     ASSERT_EQ(answer({Kind::configure, sequence + 1, configuration}),
               encoded({Kind::done, sequence + 1, packed(Error(), Cost())}));
-    CountingMeter::calls = 0;
+    CountingMeter::calls = receipts = 0;
   }
 
   static ByteVector small_configuration() {
@@ -38,6 +46,7 @@ class HilServer : public testing::Test {
     return packed(Dimensions{1, 1, 1, 3, 12}, settings);
   }
 
+  int receipts = 0;
   const ByteVector in_double{sizeof(double)};
   const ByteVector configuration = small_configuration();
   const ByteVector sample = packed(std::vector<double>{0.5}, std::vector<double>{0.25});
@@ -51,6 +60,7 @@ TEST_F(HilServer, AnswersARepeatFromMemoryEvenAsTheSequenceWraps) {
   EXPECT_FALSE(first.empty());
   EXPECT_EQ(answer({Kind::step, 0, sample}), first);
   EXPECT_EQ(CountingMeter::calls, 1);
+  EXPECT_EQ(receipts, 1);
 }
 
 TEST_F(HilServer, IgnoresStaleEarlyAndEchoedFrames) {

@@ -69,7 +69,15 @@ std::uint8_t receive() {
   return static_cast<std::uint8_t>(reg(kUartData));
 }
 
+/// QEMU's board has no actuators. Weak, so that a program can bring its own.
+[[gnu::weak]] void make_safe() {}
+
+void idle() {
+  asm volatile("dsb\n wfi");
+}
+
 void halt(int status) {
+  make_safe();
   // Semihosting's SYS_EXIT_EXTENDED, which makes `status` QEMU's exit status.
   constexpr int kApplicationExit = 0x20026;
   const std::array<int, 2> reason{kApplicationExit, status};

@@ -29,6 +29,21 @@ std::uint8_t receive();
 /// Makes the actuators safe and stops, after `main` returned `status` or after a fault.
 [[noreturn]] void halt(int status);
 
+// A board may leave out the next three.
+
+/// Makes the actuators safe at once. It is the first thing that a fault does, with interrupts
+/// masked and 200 bytes of stack, so it should only write registers. Without it a fault goes
+/// straight to `halt`, and prints no report.
+void make_safe();
+
+/// Sleeps until an interrupt is pending, with interrupts masked: `wfi`, on a part whose SysTick
+/// runs on and wakes it. Without it the ticker polls.
+void idle();
+
+/// The ticker calls it each time that the loop comes back to wait, and at least every 2²⁴ cycles
+/// while it waits.
+void feed_watchdog();
+
 /// The memory-mapped register at an address.
 inline volatile std::uint32_t& reg(std::uintptr_t address) {
   return *reinterpret_cast<volatile std::uint32_t*>(address);

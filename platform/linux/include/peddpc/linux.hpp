@@ -11,10 +11,12 @@ namespace peddpc {
 /// Asks for SCHED_FIFO at `priority` (1 to 99) for this thread, for all memory to be locked, and,
 /// unless `cpu` is negative, for the thread to stay on that processor. Each refusal prints a
 /// warning with its remedy on standard error. Returns true when everything was granted.
+/// Under a finite `ulimit -l`, memory that is mapped later is not locked, so call it last.
 bool request_real_time(int priority = 80, int cpu = -1);
 
-/// Sleeps to absolute times on the monotonic clock, so the ticks do not drift. While it exists,
-/// SIGINT and SIGTERM stop the loop instead of the process.
+/// Sleeps to absolute times on the monotonic clock, so the ticks do not drift. While any exists,
+/// SIGINT and SIGTERM stop every loop instead of the process. So do SIGHUP, SIGQUIT and SIGPIPE,
+/// unless the program ignores or handles them.
 class LinuxTicker {
  public:
   /// A period below 1 µs is taken as 1 µs.
@@ -31,8 +33,7 @@ class LinuxTicker {
  private:
   std::chrono::nanoseconds period_;
   std::chrono::nanoseconds origin_{};
-  struct sigaction old_interrupt_ {};
-  struct sigaction old_terminate_ {};
+  unsigned stops_before_;
 };
 
 }  // namespace peddpc
