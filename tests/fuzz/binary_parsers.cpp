@@ -57,16 +57,25 @@ void run(DynamicController<Scalar>& controller, int ticks) {
 
 template <class Scalar>
 void restore_edited(unsigned choices, Input edits) {
-  const Dimensions d = small_shape((choices & 1U) != 0, (choices & 2U) != 0);
+  Dimensions d = small_shape((choices & 1U) != 0, (choices & 2U) != 0);
+  const int ticks = d.window + 3;
+  BasicSettings<Scalar> settings = small_settings<Scalar>();
+  if ((choices & 32U) != 0) {
+    d.method = Method::automatic;
+    d.form = Form::absolute;
+    d.window = 0;
+    settings.epsilon = 0;
+    settings.stride = (choices & 64U) != 0 ? 2 : 1;
+  }
   const auto kind = (choices & 4U) != 0 ? Snapshot::compact : Snapshot::exact;
   const auto when = (choices & 8U) != 0 ? Recorded::earlier : Recorded::just_now;
   DynamicController<Scalar> controller;
   Buffer memory(DynamicController<Scalar>::memory_bytes(d));
   Buffer bytes(DynamicController<Scalar>::snapshot_bytes(d, kind));
   const std::array<Scalar, 1> zero{};
-  expect(!controller.configure(d, small_settings<Scalar>(), memory.data(), memory.size()));
+  expect(!controller.configure(d, settings, memory.data(), memory.size()));
   expect(!controller.set_setpoint(zero, zero));
-  run(controller, (choices & 16U) != 0 ? d.window / 2 : d.window + 3);
+  run(controller, (choices & 16U) != 0 ? ticks / 2 - 1 : ticks);
   expect(!controller.save(bytes.data(), bytes.size(), kind));
 
   bytes = edited(bytes, edits);
@@ -74,7 +83,7 @@ void restore_edited(unsigned choices, Input edits) {
   hil::Writer({bytes.data() + body, hil::kCrcBytes})(hil::crc32({bytes.data(), body}));
   const Error error = controller.restore(bytes.data(), bytes.size(), when);
   expect(!error || !edits.empty());
-  run(controller, d.window + 3);
+  run(controller, ticks);
   expect(!controller.save(bytes.data(), bytes.size(), kind));
 }
 

@@ -10,6 +10,9 @@ namespace peddpc::fuzz {
 using Input = std::span<const std::uint8_t>;
 
 void log(Input input);
+void labels(Input input);
+void xlsx(Input input);
+void mat(Input input);
 void scenario(Input input);
 void qp(Input input);
 void snapshot(Input input);

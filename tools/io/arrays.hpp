@@ -20,4 +20,8 @@ inline bool all_finite(const Vector& values) {
   return std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
 }
 
+inline bool any_finite(const Vector& values) {
+  return std::any_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
 }  // namespace peddpc::tools

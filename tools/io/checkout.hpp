@@ -3,13 +3,15 @@
 
 #include <filesystem>
 
+#include "io/system.hpp"
+
 namespace peddpc::tools {
 
 /// False for an installed copy, even if the build tree happens to be still there.
 inline bool runs_from_build_tree() {
   std::error_code ignored;
-  const auto program = std::filesystem::read_symlink("/proc/self/exe", ignored);
-  return equivalent(program.parent_path().parent_path(), PEDDPC_BINARY_DIR, ignored);
+  return equivalent(program_path().parent_path().parent_path(), to_path(PEDDPC_BINARY_DIR),
+                    ignored);
 }
 
 }  // namespace peddpc::tools

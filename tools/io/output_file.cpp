@@ -1,7 +1,6 @@
 #include "io/output_file.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cerrno>
@@ -10,6 +9,7 @@
 #include <utility>
 
 #include "io/input_error.hpp"
+#include "io/system.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -19,24 +19,23 @@ constexpr const char* kStandardOutput = "/dev/stdout";
 /// The file that `path` names, past any symbolic links.
 std::filesystem::path real_path(const std::string& path) {
   std::error_code ignored;  // The empty path that comes with it fails the caller's next call.
-  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(to_path(path), ignored),
+                                           ignored);
 }
 
-/// A pipe or a device is written to and never replaced.
 bool is_stream(const std::string& path) {
-  std::error_code ignored;
-  return path == kStandardOutput || std::filesystem::is_other(path, ignored);
+  return path == kStandardOutput || is_device(path);
 }
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path) : path_(std::move(path)), spool_(std::tmpfile()) {
+OutputFile::OutputFile(std::string path) : path_(std::move(path)), spool_(nameless_file()) {
   if (!spool_) fail(errno);
   if (is_stream(path_)) return;
   std::error_code ignored;
-  if (std::filesystem::is_directory(path_, ignored)) fail(EISDIR);
-  if (access(real_path(path_).parent_path().c_str(), W_OK) != 0) fail(errno);
-  if (access(path_.c_str(), W_OK) != 0 && errno != ENOENT) fail(errno);
+  if (std::filesystem::is_directory(to_path(path_), ignored)) fail(EISDIR);
+  if (!is_writable(real_path(path_).parent_path())) fail(errno);
+  if (!is_writable(to_path(path_)) && errno != ENOENT) fail(errno);
 }
 
 void OutputFile::write(std::string_view text) {
@@ -53,11 +52,15 @@ void OutputFile::commit() {
     return;
   }
   const std::filesystem::path target = real_path(path_);
-  const std::string draft = target.parent_path() / fmt::format(".peddpc-{}.part", getpid());
-  if (!copy_to(open(draft).get()) || std::rename(draft.c_str(), target.c_str()) != 0) {
-    const int error = errno;
+  const std::string draft =
+      (target.parent_path() / fmt::format(".peddpc-{}.part", process_id())).string();
+  std::error_code error;
+  if (!copy_to(open(draft).get())) error.assign(errno, std::generic_category());
+  // Unlike std::rename, this replaces a file on Windows too.
+  if (!error) std::filesystem::rename(to_path(draft), target, error);
+  if (error) {
     std::remove(draft.c_str());
-    fail(error);
+    fail(error.default_error_condition().value());
   }
 }
 

@@ -1,10 +1,11 @@
 #include "io/progress.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <utility>
+
+#include "io/system.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -14,7 +15,7 @@ constexpr const char* kEraseLine = "\r\x1B[K";
 }  // namespace
 
 Progress::Progress(int total, std::string unit)
-    : total_(total), unit_(std::move(unit)), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+    : total_(total), unit_(std::move(unit)), on_terminal_(errors_go_to_terminal()) {}
 
 Progress::~Progress() {
   if (shown_) std::fputs(kEraseLine, stderr);

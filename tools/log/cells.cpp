@@ -7,24 +7,10 @@
 #include <chrono>
 
 #include "io/arrays.hpp"
+#include "log/scan.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-constexpr std::size_t kNowhere = std::string_view::npos;
-
-/// Removes `prefix` if the text starts with it.
-bool take(std::string_view& text, std::string_view prefix) {
-  const bool found = text.starts_with(prefix);
-  if (found) text.remove_prefix(prefix.size());
-  return found;
-}
-
-std::string_view take_while(std::string_view& text, std::string_view characters) {
-  const std::string_view taken = text.substr(0, text.find_first_not_of(characters));
-  text.remove_prefix(taken.size());
-  return taken;
-}
 
 /// Removes up to `most` digits. Returns −1 if there are none.
 int take_digits(std::string_view& text, std::size_t most) {
@@ -72,7 +58,7 @@ std::optional<double> parse_clock(std::string_view text) {
   const int minutes = take(text, ":") ? take_digits(text, 2) : -1;
   double seconds = take(text, ":") ? take_digits(text, 2) : 0;
   if (hours < 0 || minutes < 0 || seconds < 0) return {};
-  if (take(text, ".") || take(text, ",")) {
+  if (take(text, ".") || take(text, ",") || take(text, ":")) {
     double place = 1;
     for (const char digit : take_while(text, "0123456789"))
       seconds += (digit - '0') * (place /= 10);
@@ -146,6 +132,10 @@ std::string lower_case(std::string_view text) {
 
 std::optional<std::string_view> comment_text(std::string_view line) {
   take_while(line, " \t");
+  // A spreadsheet's errors stand in for values.
+  for (const char* error : {"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+    if (line.starts_with(error)) return {};
+  }
   if (take_while(line, "#%/").empty()) return {};
   take_while(line, " ");
   return line;
@@ -178,6 +168,23 @@ std::optional<Stamp> parse_stamp(std::string_view cell) {
   const std::optional<double> clock = days && cell.empty() ? 0 : parse_clock(cell);
   if (!clock) return {};
   return Stamp{86400.0 * days.value_or(0) + *clock, days.has_value()};
+}
+
+std::optional<std::string_view> take_monitor_stamp(std::string_view& line) {
+  constexpr std::size_t kLongest = 40;
+  const std::string_view head = line.substr(0, kLongest);
+  const bool bracketed = head.starts_with('[');
+  const std::size_t end = head.find(bracketed ? ']' : '>');
+  if (end == kNowhere) return {};
+  std::string_view text = head.substr(0, end);
+  take(text, "[");
+  if (text.ends_with('-')) text.remove_suffix(1);
+  text = trimmed(text);
+  std::string_view rest = line.substr(end + 1);
+  if (!parse_stamp(text) || rest.find_first_of(",;\t|") == 0) return {};
+  take(rest, " ");
+  line = rest;
+  return text;
 }
 
 }  // namespace peddpc::tools

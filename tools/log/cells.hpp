@@ -15,15 +15,11 @@ struct Line {
 
 using LineCells = std::vector<std::string_view>;
 
-struct Dialect {
-  char separator = ',';  ///< A space stands for any run of spaces and tabs.
-  char decimal = '.';
-};
-
 /// The first `limit` lines that hold more than blanks and separators. A quoted cell may span two.
 std::vector<Line> split_lines(std::string_view text, int limit);
 
-/// The cells without their quotes and padding, and without empty ones at the end.
+/// The cells without their quotes and padding, and without empty ones at the end. A space as
+/// the separator stands for any run of spaces and tabs.
 LineCells split_cells(std::string_view line, char separator);
 
 std::string_view trimmed(std::string_view text);
@@ -32,7 +28,7 @@ std::string lower_case(std::string_view text);
 /// The line after its leading #, % or //, if it has one.
 std::optional<std::string_view> comment_text(std::string_view line);
 
-/// May be infinite or NaN, if the cell says so.
+/// A plain number, with no groups or unit. May be infinite or NaN, if the cell says so.
 std::optional<double> parse_number(std::string_view cell, char decimal);
 
 struct Stamp {
@@ -43,5 +39,9 @@ struct Stamp {
 
 /// An ISO 8601 date, a time of day, or a date and then a time.
 std::optional<Stamp> parse_stamp(std::string_view cell);
+
+/// Removes the "12:00:00.123 -> " or "[12:00:00.123] " that a serial monitor puts before a line,
+/// and returns the time in it.
+std::optional<std::string_view> take_monitor_stamp(std::string_view& line);
 
 }  // namespace peddpc::tools

@@ -3,45 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 #include "log/columns.hpp"
 #include "log/faults.hpp"
+#include "log/units.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-/// Whether a word of the text, as in "time_ms" or "TimeMs", is among the space-separated `words`.
-bool mentions(std::string_view text, std::string_view words) {
-  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
-  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
-  std::string spaced;
-  for (const char c : text) {
-    if (is_upper(c) && !spaced.empty() && is_lower(spaced.back())) spaced += ' ';
-    spaced += std::string_view("()[]_-/.,:").find(c) == std::string_view::npos ? c : ' ';
-  }
-  spaced = lower_case(spaced);
-  const LineCells found = split_cells(spaced, ' ');
-  return std::ranges::find_first_of(found, split_cells(words, ' ')) != found.end();
-}
-
-std::optional<double> seconds_per_unit(std::string_view label) {
-  constexpr std::array<std::pair<std::string_view, double>, 6> kUnits = {{
-      {"ns nanos nanoseconds", 1e-9},
-      {"us \u00B5s \u03BCs usec micros microsecond microseconds", 1e-6},
-      {"ms msec millis millisecond milliseconds", 1e-3},
-      {"s sec secs second seconds", 1},
-      {"min mins minute minutes", 60},
-      {"h hr hrs hour hours", 3600},
-  }};
-  for (const auto& [words, seconds] : kUnits) {
-    if (mentions(label, words)) return seconds;
-  }
-  return {};
-}
 
 /// Unix time shows its unit by its size, between the years 2001 and 2096.
 std::optional<double> seconds_per_unix_unit(double time) {
@@ -53,8 +25,9 @@ std::optional<double> seconds_per_unix_unit(double time) {
 
 bool named_like_time(std::string_view name) {
   const std::string_view first_word = name.substr(0, name.find_first_of(" _([/"));
-  return first_word == "t" ||
-         mentions(name, "time timestamp elapsed zeit tiempo tempo temps millis micros seconds");
+  return first_word == "t" || name.ends_with(".t") ||
+         mentions(name,
+                  "time timestamp tout elapsed zeit tiempo tempo temps millis micros seconds");
 }
 
 /// How a column moves over the first rows.
@@ -65,56 +38,23 @@ struct Trend {
 
   /// Both allow for a few faults.
   [[nodiscard]] bool one_way() const { return rises > 5 * falls || falls > 5 * rises; }
-  [[nodiscard]] bool always_rising() const { return 5 * rises > 4 * rows && rises > 20 * falls; }
+  [[nodiscard]] bool always_rising() const {
+    return rows > 2 && 5 * rises > 4 * (rows - 1) && rises > 20 * falls;
+  }
 };
 
-Trend trend_of(const Layout& layout, int column) {
-  Trend trend{std::min(count(layout.body), 2000)};
-  double previous = NAN;
-  for (const Line& line : layout.body.first(trend.rows)) {
-    const LineCells cells = split_cells(line.text, layout.dialect.separator);
-    if (column >= count(cells)) continue;
-    const double time = parse_time(cells[column], layout.dialect.decimal, previous);
-    trend.rises += static_cast<int>(time > previous);
-    trend.falls += static_cast<int>(time < previous);
-    previous = time;
+Trend trend_of(const Vector& times) {
+  Trend trend{count(times)};
+  for (int k = 1; k < count(times); ++k) {
+    trend.rises += static_cast<int>(times[k] > times[k - 1]);
+    trend.falls += static_cast<int>(times[k] < times[k - 1]);
   }
   return trend;
 }
 
-struct StatedTime {
-  double seconds;
-  std::string label;
-};
-
-/// What `label` says of the sample time, if it says anything, when `cell` is its value.
-std::optional<StatedTime> statement(std::string_view label, std::string_view cell, char decimal) {
-  const double value = parse_number(cell, decimal).value_or(0);
-  if (!std::isfinite(value) || value <= 0) return {};
-  const std::string key = lower_case(trimmed(label.substr(0, label.find_first_of("(["))));
-  const auto in = [&](double unit) {
-    return StatedTime{value * seconds_per_unit(label).value_or(unit), std::string(label)};
-  };
-  if (key == "fs") return StatedTime{1 / value, std::string(label)};
-  if (key == "ts" || key == "dt" || key == "delta_x") return in(1);
-  if (key == "sampletime") return in(1e-3);  // TwinCAT Scope.
-  return {};
-}
-
-/// From a line of the preamble, or from a column with a value in its first row only.
-std::optional<StatedTime> stated_sample_time(const Layout& layout) {
-  const auto [separator, decimal] = layout.dialect;
-  for (const Line& line : layout.preamble) {
-    const LineCells cells = split_cells(line.text, separator);
-    if (cells.size() < 2) continue;
-    if (auto stated = statement(cells[0], cells[1], decimal)) return stated;
-  }
-  const LineCells first = split_cells(layout.body.front().text, separator);
-  for (std::size_t i = 0; i < std::min(first.size(), layout.names.size()); ++i) {
-    if (layout.kinds[i] != CellKind::empty) continue;
-    if (auto stated = statement(layout.names[i], first[i], decimal)) return stated;
-  }
-  return {};
+/// Whether a step of no known unit is the stated sample time, in s, ms, µs or ns.
+bool agrees_with(double step, const StatedTime& stated) {
+  return std::abs(std::remainder(std::log10(step / stated.seconds), 3)) < 0.1;
 }
 
 void set_sample_time(Log& log, double seconds, const std::string& label, const char* remark = "") {
@@ -126,51 +66,53 @@ void set_sample_time(Log& log, double seconds, const std::string& label, const c
 
 }  // namespace
 
-std::optional<int> find_time_column(const Layout& layout, const std::vector<int>& taken) {
+std::optional<int> find_time_column(const LogTable& table, const std::vector<int>& taken) {
+  if (table.clock) return table.clock;
+  std::vector<int> indices(std::min(count(table.columns), 100));
+  std::iota(indices.begin(), indices.end(), 0);
+  const std::vector<ColumnValues> heads = table.read(indices, 2000);
   const auto trend = [&](int i) {
-    return std::ranges::count(taken, i) == 0 ? trend_of(layout, i) : Trend();
+    return std::ranges::count(taken, i) == 0 ? trend_of(heads[i].values) : Trend();
   };
-  const int columns = std::min(count(layout.kinds), 100);
   // The last of several stamps, since a time of day follows its date.
-  for (int i = columns - 1; i >= 0; --i) {
-    if (layout.kinds[i] == CellKind::stamp && trend(i).one_way()) return i;
+  for (int i = count(heads) - 1; i >= 0; --i) {
+    if (heads[i].stamps && trend(i).one_way()) return i;
   }
-  for (int i = 0; i < columns; ++i) {
-    if (named_like_time(layout.names[i]) && trend(i).one_way()) return i;
+  for (const int i : indices) {
+    if (named_like_time(table.columns[i].name) && trend(i).one_way()) return i;
   }
-  if (trend(0).always_rising()) return 0;
+  for (const int i : indices) {
+    if (scaled_unit(heads[i].unit).base == "s" && trend(i).always_rising()) return i;
+  }
+  const auto filled = std::ranges::find_if(heads, [](const ColumnValues& head) {
+    return 2 * std::ranges::count_if(head.values, [](double x) { return std::isnan(x); }) <
+           count(head.values);
+  });
+  const auto first = static_cast<int>(filled - heads.begin());
+  if (filled != heads.end() && trend(first).always_rising()) return first;
   return {};
 }
 
-double parse_time(std::string_view cell, char decimal, double previous) {
-  constexpr double kDay = 86400;
-  if (const auto number = parse_number(cell, decimal)) return std::isinf(*number) ? NAN : *number;
-  const auto stamp = parse_stamp(cell);
-  if (!stamp) return NAN;
-  if (stamp->dated || std::isnan(previous)) return stamp->seconds;
-  return stamp->seconds + kDay * std::round((previous - stamp->seconds) / kDay);
-}
-
-void read_clock(Log& log, const Layout& layout, std::optional<int> column, const Vector& times) {
-  const auto stated = stated_sample_time(layout);
+void read_clock(Log& log, const std::optional<StatedTime>& stated, const std::string& name,
+                const ColumnValues& times) {
   if (stated) set_sample_time(log, stated->seconds, stated->label);
-  if (!column) return;
+  if (times.values.empty()) return;
 
-  const std::string name = column_name(layout, *column);
-  const double step = mark_time_faults(log, times);
+  const double step = mark_time_faults(log, times.values);
   if (step < 0) {
     throw InputError(log.path, fmt::format("the time in \"{}\" runs backwards; sort the rows with "
                                            "the oldest first, or name another column with --time",
                                            excerpt(name)));
   }
-  auto unit = layout.kinds[*column] == CellKind::stamp
-                  ? 1
-                  : seconds_per_unit(name + ' ' + layout.units[*column]);
-  if (!unit) unit = seconds_per_unix_unit(times.front());
-  const bool counts_rows = step == 1 && !named_like_time(name);
+  auto unit = seconds_per_unit(times.unit);
+  if (!unit) unit = seconds_per_unit(name + ' ' + times.unit_row);
+  if (!unit) unit = seconds_per_unix_unit(times.values.front());
+  // An instrument may state the rate at which it measured, and save only some of the samples.
+  const bool in_seconds = stated ? named_like_time(name) && step != 1 && !agrees_with(step, *stated)
+                                 : named_like_time(name) || step != 1;
   if (unit) {
     set_sample_time(log, step * *unit, name);
-  } else if (!stated && !counts_rows) {
+  } else if (in_seconds) {
     set_sample_time(log, step, name, ", taken to be in seconds");
   }
 }

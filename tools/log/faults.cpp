@@ -1,6 +1,7 @@
 #include "log/faults.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -77,9 +78,9 @@ void mark_channel_glitches(Log& log, const LogChannel& channel, bool is_output) 
 
 }  // namespace
 
-void warn_of_lines(Log& log, const std::vector<int>& lines, const std::string& problem) {
+std::string line_warning(const std::string& path, const std::vector<int>& lines,
+                         const std::string& problem) {
   constexpr int kMaxListed = 8;
-  if (lines.empty()) return;
   std::vector<std::string> ranges;
   int next = 0;
   while (next < count(lines) && count(ranges) < kMaxListed) {
@@ -88,9 +89,13 @@ void warn_of_lines(Log& log, const std::vector<int>& lines, const std::string& p
     const int last = lines[next - 1];
     ranges.push_back(last == first ? fmt::to_string(first) : fmt::format("{}-{}", first, last));
   }
-  log.warnings.push_back(fmt::format(
-      "{}: line{} {}{}: {}", log.path, lines.size() > 1 ? "s" : "", fmt::join(ranges, ", "),
-      next < count(lines) ? fmt::format(" and {} more", count(lines) - next) : "", problem));
+  return fmt::format(
+      "{}: line{} {}{}: {}", path, lines.size() > 1 ? "s" : "", fmt::join(ranges, ", "),
+      next < count(lines) ? fmt::format(" and {} more", count(lines) - next) : "", problem);
+}
+
+void warn_of_lines(Log& log, const std::vector<int>& lines, const std::string& problem) {
+  if (!lines.empty()) log.warnings.push_back(line_warning(log.path, lines, problem));
 }
 
 double mark_time_faults(Log& log, const Vector& times) {

@@ -8,8 +8,15 @@
 
 namespace peddpc::tools {
 
-/// Adds "path: lines 3, 7-9: problem" to the warnings, if there are any lines.
+/// "path: lines 3, 7-9: problem".
+std::string line_warning(const std::string& path, const std::vector<int>& lines,
+                         const std::string& problem);
+
+/// Adds that to the warnings, if there are any lines.
 void warn_of_lines(Log& log, const std::vector<int>& lines, const std::string& problem);
+
+inline constexpr const char* kSkippedRow =
+    "not a row of the table; it is skipped, and the log is split there";
 
 // Until `count_streaks`, a streak is 0 for a bad sample, 1 after a seam, and otherwise kUnbroken.
 inline constexpr int kUnbroken = 2;

@@ -11,61 +11,47 @@
 #include "log/clock.hpp"
 #include "log/columns.hpp"
 #include "log/faults.hpp"
+#include "log/formats.hpp"
 #include "peddpc/shape.hpp"
 
 namespace peddpc::tools {
 namespace {
 
-/// Larger numbers are codes for "no value", and their squares would overflow.
-constexpr double kLargestValue = 1e100;
-
-std::string_view cell_at(const LineCells& cells, int column) {
-  return column < count(cells) ? cells[column] : "";
+void report_doubt(Log& log, const std::string& name, const ColumnValues& column) {
+  if (!column.doubt) return;
+  const Doubt& doubt = *column.doubt;
+  if (doubt.grave) {
+    throw InputError(fmt::format("{}:{}", log.path, doubt.cell.number), doubt.explanation(name));
+  }
+  warn_of_lines(log, {doubt.cell.number},
+                doubt.explanation(name) + "; it is read as a decimal mark");
 }
 
-/// Collects one column, and remembers the cells that are not numbers.
-class ChannelReader {
- public:
-  ChannelReader(const Layout& layout, int column)
-      : channel_{column_name(layout, column), {}},
-        column_(column),
-        decimal_(layout.dialect.decimal) {}
-
-  /// Returns whether the row has a value for it.
-  bool read(const LineCells& cells, int line) {
-    const std::string_view cell = cell_at(cells, column_);
-    const double value = parse_number(cell, decimal_).value_or(NAN);
-    const bool good = std::abs(value) < kLargestValue;
-    channel_.values.push_back(good ? value : NAN);
-    if (good) return true;
-    if (bad_lines_.empty()) first_bad_ = cell;
-    bad_lines_.push_back(line);
-    return false;
+/// Warns of a few bad cells, and refuses many.
+LogChannel checked_channel(Log& log, const std::string& name, ColumnValues column) {
+  if (column.stamps) {
+    throw InputError(log.path,
+                     fmt::format("\"{}\" holds time stamps; choose another column", excerpt(name)));
   }
-
-  /// Warns of a few bad cells, and refuses many.
-  LogChannel finish(Log& log) {
-    const std::string problem =
-        fmt::format("\"{}\" has {} in place of a number", excerpt(channel_.name),
-                    first_bad_.empty() ? "an empty cell" : '"' + excerpt(first_bad_) + '"');
-    if (4 * count(bad_lines_) > log.samples()) {
-      throw InputError(
-          fmt::format("{}:{}", log.path, bad_lines_.front()),
-          fmt::format("{}, and {} of its {} rows have none; choose another column, or save plain "
-                      "numbers like 1234{}5 in every row",
-                      problem, bad_lines_.size(), log.samples(), decimal_));
-    }
-    warn_of_lines(log, bad_lines_, problem + "; such samples are not used");
-    return std::move(channel_);
+  report_doubt(log, name, column);
+  std::vector<int> bad_lines;
+  for (int k = 0; k < log.samples(); ++k) {
+    if (!std::isnan(column.values[k])) continue;
+    bad_lines.push_back(log.lines[k]);
+    log.streak[k] = 0;
   }
-
- private:
-  LogChannel channel_;
-  int column_;
-  char decimal_;
-  std::vector<int> bad_lines_;
-  std::string_view first_bad_;
-};
+  const std::string problem =
+      fmt::format("\"{}\" has {} in place of a number", excerpt(name),
+                  column.first_bad.empty() ? "an empty cell" : '"' + column.first_bad + '"');
+  if (4 * count(bad_lines) > log.samples()) {
+    throw InputError(fmt::format("{}:{}", log.path, bad_lines.front()),
+                     fmt::format("{}, and {} of its {} rows have none; choose another column, or "
+                                 "save a number in every row, all in one notation and unit",
+                                 problem, bad_lines.size(), log.samples()));
+  }
+  warn_of_lines(log, bad_lines, problem + "; such samples are not used");
+  return {name, std::move(column.values)};
+}
 
 struct Selection {
   std::vector<int> channels;  ///< The inputs, then the outputs.
@@ -73,10 +59,10 @@ struct Selection {
   std::optional<int> time;
 };
 
-Selection select_columns(const Layout& layout, const LogSource& source) {
+Selection select_columns(const LogTable& table, const LogSource& source) {
   const auto find = [&](const std::string& list, const char* option, int most) {
     const std::string where = source.path + ": " + option;
-    std::vector<int> found = find_columns(layout, list, where);
+    std::vector<int> found = find_columns(table, list, where);
     if (count(found) > most) throw InputError(where, "name at most " + plural(most, "column"));
     return found;
   };
@@ -90,92 +76,59 @@ Selection select_columns(const Layout& layout, const LogSource& source) {
     if (std::ranges::count(channels, column) == 1) continue;
     throw InputError(source.path,
                      fmt::format("\"{}\" is chosen twice; name each input and output once",
-                                 excerpt(column_name(layout, column))));
+                                 excerpt(column_name(table, column))));
   }
-  selection.time =
-      source.time ? find(*source.time, "--time", 1).front() : find_time_column(layout, channels);
+  if (source.time) selection.time = find(*source.time, "--time", 1).front();
   return selection;
 }
 
-/// Row labels in front, or decimal commas between commas, would put the names over other columns.
-void warn_of_short_header(Log& log, const Layout& layout) {
-  const auto last_named = std::find_if(layout.names.rbegin(), layout.names.rend(),
-                                       [](const std::string& name) { return !name.empty(); });
-  if (last_named == layout.names.rbegin() || last_named == layout.names.rend()) return;
-  warn_of_lines(log, {log.lines.front()},
-                fmt::format("the rows have {} cells, but the header names {}; the names are taken "
-                            "to be those of the first columns",
-                            layout.names.size(), layout.names.rend() - last_named));
+/// Each skipped line leaves a seam before the next sample.
+std::vector<int> seams_of(const SampleRows& rows) {
+  std::vector<int> streak(rows.lines.size(), kUnbroken);
+  for (const int line : rows.skipped) {
+    const auto next = std::ranges::upper_bound(rows.lines, line);
+    if (next != rows.lines.end()) streak[next - rows.lines.begin()] = 1;
+  }
+  return streak;
 }
 
-/// Fills in the lines and the channels. Returns the times, if there is a column of them.
-Vector read_rows(Log& log, const Layout& layout, const Selection& selection) {
-  const auto [separator, decimal] = layout.dialect;
-  std::vector<ChannelReader> readers;
-  readers.reserve(selection.channels.size());
-  for (const int column : selection.channels) readers.emplace_back(layout, column);
-  const auto filled = count(layout.kinds) - std::ranges::count(layout.kinds, CellKind::empty);
+Log log_of(LogTable& table, const LogSource& source) {
+  Selection selection = select_columns(table, source);
+  SampleRows rows = table.select(selection.channels);
+  if (rows.lines.empty()) refuse_as_no_table(source.path);
+  Log log;
+  log.path = source.path;
+  log.streak = seams_of(rows);
+  log.lines = std::move(rows.lines);
 
-  Vector times;
-  std::vector<int> skipped;
-  bool seam = false;
-  for (const Line& line : layout.body) {
-    const LineCells cells = split_cells(line.text, separator);
-    // Between spaces, an empty cell leaves no trace of which one it was.
-    if (!layout.is_row(cells) || (separator == ' ' && count(cells) < filled)) {
-      const auto comment = comment_text(line.text);
-      if (comment && !comment->starts_with("N/A")) continue;
-      skipped.push_back(line.number);
-      seam = true;
-      continue;
-    }
-    int streak = std::exchange(seam, false) ? 1 : kUnbroken;
-    for (ChannelReader& reader : readers) streak = reader.read(cells, line.number) ? streak : 0;
-    log.streak.push_back(streak);
-    log.lines.push_back(line.number);
-    if (!selection.time) continue;
-    const std::string_view time = cell_at(cells, *selection.time);
-    times.push_back(parse_time(time, decimal, times.empty() ? NAN : times.back()));
+  if (!selection.time) selection.time = find_time_column(table, selection.channels);
+  std::vector<int> indices = selection.channels;
+  if (selection.time) indices.push_back(*selection.time);
+  std::vector<ColumnValues> columns = table.read(indices, log.samples());
+  for (int i = 0; i < count(selection.channels); ++i) {
+    (i < selection.inputs ? log.inputs : log.outputs)
+        .push_back(checked_channel(log, column_name(table, indices[i]), std::move(columns[i])));
   }
-  for (ChannelReader& reader : readers) {
-    (count(log.inputs) < selection.inputs ? log.inputs : log.outputs).push_back(reader.finish(log));
-  }
-  warn_of_lines(log, skipped, "not a row of the table; it is skipped, and the log is split there");
-  return times;
-}
+  warn_of_lines(log, rows.skipped, kSkippedRow);
+  log.warnings.insert(log.warnings.end(), table.warnings.begin(), table.warnings.end());
 
-[[noreturn]] void refuse_as_no_table(const std::string& path) {
-  throw InputError(path,
-                   "holds no table of numbers; a log has a row for each sample, and a column for "
-                   "each input and output, separated by commas, semicolons, tabs or spaces");
+  if (!selection.time) columns.emplace_back();
+  const std::string clock = selection.time ? column_name(table, *selection.time) : "";
+  report_doubt(log, clock, columns.back());
+  read_clock(log, table.stated_time, clock, columns.back());
+  mark_glitches(log);
+  count_streaks(log);
+  return log;
 }
 
 }  // namespace
 
 Log read_log(const LogSource& source) {
-  return parse_log(read_text_file(source.path, kMaxLogBytes), source);
+  return log_of(*open_log(source).table, source);
 }
 
 Log parse_log(std::string_view text, const LogSource& source) {
-  const std::vector<Line> lines = split_lines(text, kMaxLogLines + 1);
-  if (count(lines) > kMaxLogLines) {
-    throw InputError(source.path, fmt::format("is over the limit of {} lines; keep the part in "
-                                              "which the inputs move",
-                                              kMaxLogLines));
-  }
-  const Layout layout = find_layout(lines, source.inputs + ',' + source.outputs);
-  if (layout.body.empty()) refuse_as_no_table(source.path);
-  const Selection selection = select_columns(layout, source);
-
-  Log log;
-  log.path = source.path;
-  const Vector times = read_rows(log, layout, selection);
-  if (log.samples() == 0) refuse_as_no_table(source.path);
-  warn_of_short_header(log, layout);
-  read_clock(log, layout, selection.time, times);
-  mark_glitches(log);
-  count_streaks(log);
-  return log;
+  return log_of(*table_in_text(text, source), source);
 }
 
 Vector sample_of(const std::vector<LogChannel>& channels, int k) {

@@ -23,7 +23,7 @@ struct Log {
   std::string path;
   std::vector<LogChannel> inputs;
   std::vector<LogChannel> outputs;
-  std::vector<int> lines;  ///< Each sample's line in the file.
+  std::vector<int> lines;  ///< Each sample's line in the file, or its row in a sheet or a vector.
   /// How many good samples in a row end with each one: 0 for one with a missing value or a glitch,
   /// and 1 for the first after that or after a gap in time.
   std::vector<int> streak;
@@ -32,13 +32,22 @@ struct Log {
   std::vector<std::string> warnings;
 
   [[nodiscard]] int samples() const { return count(lines); }
+  /// There is a gap in time between good sample k and the good one before it.
+  [[nodiscard]] bool follows_gap(int k) const {
+    return k > 0 && streak[k] == 1 && streak[k - 1] > 0;
+  }
 };
 
 struct LogSource {
   std::string path;
   std::string inputs;  ///< Comma-separated names, or numbers counted from 1.
   std::string outputs;
-  std::optional<std::string> time{};  ///< By default the time column is looked for.
+  std::optional<std::string> time{};   ///< By default the time column is looked for.
+  char decimal = 0;                    ///< '.' or ',', for a column that does not settle it.
+  std::optional<std::string> sheet{};  ///< Of a workbook. By default the first with those columns.
+
+  /// The inputs and the outputs as one list, which is empty if they are.
+  [[nodiscard]] std::string wanted() const { return inputs.empty() ? "" : inputs + ',' + outputs; }
 };
 
 /// Takes time and memory in proportion to the file. Throws InputError.
