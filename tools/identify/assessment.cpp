@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "identify/response.hpp"
 #include "io/wording.hpp"
 
 namespace peddpc::tools {
@@ -12,6 +14,9 @@ namespace {
 constexpr int kSamplesPerChannel = 20;
 constexpr double kUselessFit = 0.1;
 constexpr double kPoorFit = 0.6;
+/// A plant with a longer rise time is oversampled, and the stride brings it to about the second.
+constexpr int kLongestRise = 120;
+constexpr int kGoodRise = 35;
 
 std::string not_exciting(const std::string& reason) {
   return "not exciting enough: " + reason +
@@ -50,15 +55,20 @@ std::string objection_to_signals(const Log& log, const Assessment& assessment) {
 }
 
 std::string objection_to_models(const Log& log, const Assessment& assessment) {
+  if (const auto input = assessment.feedback.pure_input) {
+    return fmt::format(
+        "not exciting enough: \"{}\" is all feedback from the outputs, so the log shows the "
+        "controller and not the plant. Record it again with steps of the setpoint, or with a "
+        "random signal added to the input",
+        excerpt(log.inputs[*input].name));
+  }
   if (!assessment.plant) {
-    return "of no use: no stable linear model fits it. Record a longer run without gaps, and put "
-           "an unstable plant under a simple controller first";
+    return "of no use: no linear model fits it. Record a longer run without gaps";
   }
   const PlantEstimate& plant = *assessment.plant;
-  if (assessment.max_horizon <= plant.order()) {
+  if (const int order = plant.models.front().order(); assessment.excitation.order <= 3 * order) {
     return not_exciting(fmt::format("the inputs reach order {}, and a plant of order {} needs {}",
-                                    assessment.excitation.order, plant.order(),
-                                    3 * plant.order() + 1));
+                                    assessment.excitation.order, order, 3 * order + 1));
   }
   const auto worst = std::ranges::min_element(plant.fit);
   if (*worst >= kUselessFit) return {};
@@ -78,22 +88,84 @@ void warn_of_poor_fit(const Log& log, const Vector& fit, std::vector<std::string
   }
 }
 
-}  // namespace
+/// 2, 3, 4, 5, then multiples of 5, and from 50 on of 10.
+int round_stride(double stride) {
+  const int unit = stride < 5 ? 1 : (stride < 50 ? 5 : 10);
+  return unit * static_cast<int>(std::lround(stride / unit));
+}
 
-Assessment assess(const Log& log) {
+Timing timing_of(const PlantEstimate& plant, const Recording& recording, int thinning) {
+  constexpr double kSettled = 0.05;
+  Timing timing{thinning * plant.dead_time, thinning * rise_time(plant, recording), {}};
+  if (plant.stability == Stability::stable) {
+    timing.settling_time = thinning * settling_time(plant.models.front(), kSettled);
+  }
+  if (timing.rise_time > kLongestRise) {
+    timing.stride = round_stride(static_cast<double>(timing.rise_time) / kGoodRise);
+  }
+  return timing;
+}
+
+/// `log` has already been thinned.
+Assessment analyse(const Log& log, int thinning) {
   Assessment assessment;
-  assessment.warnings = log.warnings;
+  assessment.thinning = thinning;
   assessment.recording = recording_of(log);
-  assessment.excitation = excitation_of(assessment.recording);
+  const Recording& recording = assessment.recording;
+  assessment.excitation = excitation_of(recording);
   assessment.objection = objection_to_signals(log, assessment);
   if (!assessment.usable()) return assessment;
 
-  assessment.plant = estimate_plant(assessment.recording);
-  if (assessment.plant) {
-    assessment.max_horizon =
-        std::max(assessment.excitation.order - 2 * assessment.plant->order(), 0);
+  assessment.feedback = feedback_in(recording);
+  if (!assessment.feedback.pure_input) {
+    assessment.plant = estimate_plant(recording, assessment.feedback);
+  }
+  if (const auto& plant = assessment.plant) {
+    assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant->order(), 0);
+    assessment.timing = timing_of(*plant, recording, thinning);
+    // Nothing but feedback keeps an unstable plant within a log.
+    Feedback& feedback = assessment.feedback;
+    feedback.found = feedback.found || plant->stability == Stability::unstable ||
+                     (feedback.hinted && plant->stability == Stability::integrating);
   }
   assessment.objection = objection_to_models(log, assessment);
+  return assessment;
+}
+
+double worst_fit(const Assessment& assessment) {
+  return assessment.plant && assessment.usable() ? std::ranges::min(assessment.plant->fit) : 0;
+}
+
+/// A slow plant may not show in the samples that are analysed, and a long dead time may lie beyond
+/// the search for it. Both come into view in a thinned log.
+Assessment analyse_at_best_rate(const Log& log) {
+  constexpr int kThinnedSamples = 1500;
+  constexpr int kFewestSamples = 500;
+  constexpr int kFewestRises = 12;
+  constexpr int kShortestThinnedTime = 8;
+  Assessment whole = analyse(log, 1);
+  const int thinning =
+      std::max(log.samples() / kThinnedSamples, std::min(log.samples() / kFewestSamples, 4));
+  const bool partial = whole.recording.samples() < log.samples() &&
+                       kFewestRises * whole.timing.rise_time > whole.recording.samples();
+  const bool poor = worst_fit(whole) < kPoorFit && !whole.feedback.pure_input;
+  const bool endless = !whole.timing.settling_time && !whole.feedback.found;
+  if (thinning < 2 || !(partial || poor || endless)) return whole;
+
+  Assessment thin = analyse(thinned(log, thinning), thinning);
+  const int time = thin.timing.dead_time + thin.timing.rise_time;
+  const bool better = worst_fit(thin) >= kPoorFit && time >= kShortestThinnedTime * thinning;
+  // A plant that is not stable is judged on an easier prediction, so its fit proves less.
+  const bool comparable = thin.timing.settling_time || !whole.usable() ||
+                          (!whole.timing.settling_time && (partial || poor));
+  return better && comparable ? thin : whole;
+}
+
+}  // namespace
+
+Assessment assess(const Log& log) {
+  Assessment assessment = analyse_at_best_rate(log);
+  assessment.warnings = log.warnings;
   if (assessment.plant && assessment.usable()) {
     warn_of_poor_fit(log, assessment.plant->fit, assessment.warnings);
   }

@@ -1,29 +1,41 @@
 // What a recording shows of its plant: several models that fit it, their order, and the noise.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "identify/feedback.hpp"
+#include "identify/model.hpp"
 #include "identify/recording.hpp"
-#include "identify/subspace.hpp"
 
 namespace peddpc::tools {
+
+enum class Stability : std::uint8_t { stable, integrating, unstable };
 
 struct PlantEstimate {
   /// The simplest model that does nearly as well as any, then up to three rivals of other forms.
   std::vector<FittedModel> models;
+  std::optional<FittedModel> wander;  ///< See `wander_model`.
+  Stability stability = Stability::stable;
+  /// The longest that any input takes to show, or any output to answer, in samples. The one sample
+  /// that every sampled plant takes does not count.
+  int dead_time = 0;
   /// The standard deviation of each output's white noise, in the log's units.
   Vector noise;
 
-  /// The last 30 % of the recording, simulated by a model that was fitted to the rest.
+  /// The last 30 % of the recording, predicted by a model that was fitted to the rest.
   Stretch held_out;
+  /// How many samples ahead. 0 means a simulation from the inputs alone, as for a stable plant.
+  int ahead = 0;
   Matrix prediction;  ///< A row for each output, in the log's units. NaN but where predicted.
   Vector fit;         ///< 1 − RMS error / the output's deviation: 1 is perfect, and 0 useless.
 
-  [[nodiscard]] int order() const { return models.front().order(); }
+  /// With a state for each sample of dead time.
+  [[nodiscard]] int order() const;
 };
 
-/// Nothing if no stable model can be fitted.
-std::optional<PlantEstimate> estimate_plant(const Recording& recording);
+/// Nothing if no model can be fitted.
+std::optional<PlantEstimate> estimate_plant(const Recording& recording, const Feedback& feedback);
 
 }  // namespace peddpc::tools

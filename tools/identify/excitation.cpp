@@ -4,9 +4,9 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
-#include <numeric>
 
 #include "identify/hankel.hpp"
+#include "identify/regression.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -16,19 +16,8 @@ constexpr double kRankTolerance = 1e-5;
 /// An input is a step, a sine or a mix of the others if that leaves less than this of its variance.
 constexpr double kLeftOver = 0.01;
 
-/// How many leading rows each keep a squared distance above `floor` from the span of the earlier
-/// ones, by Cholesky's method on their Gram matrix.
 int independent_rows(Matrix gram, double floor) {
-  for (int i = 0; i < count(gram); ++i) {
-    Vector& row = gram[i];
-    for (int j = 0; j <= i; ++j) {
-      row[j] -= std::inner_product(row.begin(), row.begin() + j, gram[j].begin(), 0.0);
-      if (j < i) row[j] /= gram[j][j];
-    }
-    if (row[i] <= floor) return i;
-    row[i] = std::sqrt(row[i]);
-  }
-  return count(gram);
+  return factor_gram(gram, floor);
 }
 
 bool has_full_rank(const Recording& recording, int depth) {

@@ -51,8 +51,37 @@ Statistics statistics_of(const Vector& values) {
   return {mean, std::sqrt(squares / count(known)), min, max};
 }
 
+double root_mean_square(const Vector& values) {
+  const Statistics statistics = statistics_of(values);
+  return std::hypot(statistics.mean, statistics.deviation);
+}
+
+Log thinned(const Log& log, int stride) {
+  Log thin = log;
+  thin.lines.clear();
+  thin.streak.clear();
+  const int samples = log.samples() / stride;
+  for (int k = 0; k < samples; ++k) {
+    const int good = log.streak[(k + 1) * stride - 1];
+    thin.lines.push_back(log.lines[k * stride]);
+    thin.streak.push_back(good / stride);
+  }
+  const auto shorten = [&](LogChannel& channel, int averaged) {
+    Vector values;
+    for (auto first = channel.values.begin(); count(values) < samples; first += stride) {
+      values.push_back(std::accumulate(first, first + averaged, 0.0) / averaged);
+    }
+    channel.values = std::move(values);
+  };
+  for (LogChannel& channel : thin.inputs) shorten(channel, stride);
+  for (LogChannel& channel : thin.outputs) shorten(channel, 1);
+  if (thin.sample_time) *thin.sample_time *= stride;
+  return thin;
+}
+
 Recording recording_of(const Log& log) {
-  const int samples = std::min(log.samples(), kMaxAnalysedSamples);
+  const int channels = std::max(count(log.inputs) + count(log.outputs), 12);
+  const int samples = std::min(log.samples(), kMaxAnalysedSamples * 12 * 12 / channels / channels);
   Recording recording;
   recording.first = liveliest_start(log, samples);
   recording.inputs = count(log.inputs);

@@ -8,7 +8,7 @@
 
 namespace peddpc::tools {
 
-/// This bounds the time of an analysis, however long the log.
+/// This bounds the time of an analysis, however long the log. Beyond 12 channels it is fewer.
 inline constexpr int kMaxAnalysedSamples = 10'000;
 
 struct Statistics {
@@ -22,6 +22,7 @@ struct Statistics {
 
 /// Of the values that are not NaN. All 0 if there are none.
 Statistics statistics_of(const Vector& values);
+double root_mean_square(const Vector& values);
 
 /// Consecutive good samples, from `begin` to before `end`.
 struct Stretch {
@@ -45,6 +46,10 @@ struct Recording {
 
 /// All of the log or, if it is longer than the limit, the part in which the inputs move most.
 Recording recording_of(const Log& log);
+
+/// The log as a loop would have taken it that ticks once in `stride` samples: the outputs at the
+/// start of each stride, and the inputs' mean over it. A stride with a bad sample or a gap is bad.
+Log thinned(const Log& log, int stride);
 
 /// The parts of the stretches that lie within `limits`.
 std::vector<Stretch> within(const std::vector<Stretch>& stretches, Stretch limits);

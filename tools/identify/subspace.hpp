@@ -4,23 +4,10 @@
 
 #include <vector>
 
+#include "identify/model.hpp"
 #include "identify/recording.hpp"
 
 namespace peddpc::tools {
-
-/// x⁺ = A·x + B·u and y = C·x + D·u + offset. It is stable.
-struct FittedModel {
-  Matrix a;
-  Matrix b;
-  Matrix c;
-  Matrix d;
-  Vector offset;
-  double slowest_pole = 0;  ///< Its magnitude.
-  int lags = 0;             ///< How far back and ahead the method looked.
-  bool feedthrough = false;
-
-  [[nodiscard]] int order() const { return count(a); }
-};
 
 /// The models of each order up to `max_order`, without and with feedthrough, that come out stable.
 /// There are none if the stretches are too short for this many lags.

@@ -7,6 +7,8 @@
 
 namespace peddpc::tools {
 
+inline constexpr int kMaxTunedOrder = 24;
+
 /// Each from 0 to 1, for a setting's least to its greatest value on a logarithmic scale. One beyond
 /// that counts as the nearer end.
 using Knobs = std::array<double, 9>;

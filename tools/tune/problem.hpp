@@ -8,7 +8,7 @@
 
 #include "control/controller_config.hpp"
 #include "identify/estimate.hpp"
-#include "plant/linear_plant.hpp"
+#include "tune/surrogate.hpp"
 
 namespace peddpc::tools {
 
@@ -20,35 +20,44 @@ struct TuningGoal {
   std::optional<int> settle;
   std::size_t max_memory = std::numeric_limits<std::size_t>::max();
   Precision precision = Precision::float64;
-};
-
-/// A fitted model in the log's units. A last state that stays at 1 carries the offsets, so that it
-/// rests at the problem's `rest_input` and `rest_output`.
-struct Surrogate {
-  LinearModel model;
-  Matrix gain;  ///< At steady state: a row for each output.
+  Method method = Method::window;
 };
 
 struct TuningProblem {
-  /// All that does not depend on the search: the form, the bounds, the priming range and the
-  /// scales.
-  ControllerConfig base;
-  std::size_t max_memory = 0;
+  TuningGoal goal;
   int max_window = 0;
   int plant_order = 0;
-  int settle = 0;
+  int dead_time = 0;
+  /// The past ticks that show the plant's state, dead time included.
+  int least_order = 0;
+  Stability stability = Stability::stable;
+  int own_settle = 0;  ///< The ticks that the plant takes to follow a step, or would with help.
+  int settle = 0;      ///< The goal's, or else a default for the window method.
 
   std::vector<Surrogate> surrogates;
+  std::optional<LinearModel> wander;
+  Bounds inputs;   ///< The part of the input bounds that the log has been in.
+  Bounds outputs;  ///< The range of the log.
   Vector rest_input;
   Vector rest_output;
-  Vector output_range;  ///< In the log.
-  Vector noise;         ///< The standard deviation assumed for each output.
+  /// The part of `inputs` over which random inputs keep the outputs within the range of the log.
+  double priming_share = 0;
+  Vector noise;       ///< The standard deviation assumed for each output.
+  Vector resolution;  ///< The step in which each is read, or 0.
+
+  [[nodiscard]] double input_range(int j) const { return inputs.max[j] - inputs.min[j]; }
+  [[nodiscard]] double output_range(int i) const { return outputs.max[i] - outputs.min[i]; }
 };
 
 TuningProblem pose_problem(const Recording& recording, const PlantEstimate& plant,
                            const TuningGoal& goal);
 
+/// What both methods set alike: the channels, the precision, the input bounds and the scales.
+ControllerConfig basic_config(const TuningProblem& problem);
+
 /// To three significant digits, so that the number judged is the number printed.
 double three_digits(double value);
+/// To the digits that three of `span` reach, for a value that may be far larger than its span.
+double rounded_to(double value, double span);
 
 }  // namespace peddpc::tools

@@ -6,7 +6,6 @@
 #include "control/local_controller.hpp"
 #include "io/parallel.hpp"
 #include "simulation/dice.hpp"
-#include "simulation/summary.hpp"
 #include "tune/knobs.hpp"
 
 namespace peddpc::tools {
@@ -97,8 +96,8 @@ class Search {
     return run(jobs, INFINITY);
   }
 
-  [[nodiscard]] Scenario scenario(const Job& job) const {
-    return trial_scenario(problem_, config_at(problem_, job.knobs), job.trial);
+  [[nodiscard]] Trial trial(const Job& job) const {
+    return make_trial(problem_, config_at(problem_, job.knobs), job.trial);
   }
   [[nodiscard]] int last_trial() const { return next_trial_ - 1; }
 
@@ -129,8 +128,7 @@ class Search {
   std::vector<TrialScore> run(const std::vector<Job>& jobs, double hopeless) {
     std::vector<TrialScore> scores;
     run_in_order(
-        count(jobs), threads_,
-        [&](int i) { return run_trial(problem_, scenario(jobs[i]), hopeless); },
+        count(jobs), threads_, [&](int i) { return run_trial(problem_, trial(jobs[i]), hopeless); },
         [&](int, const TrialScore& score) {
           scores.push_back(score);
           work_ += score.work;
@@ -149,38 +147,14 @@ class Search {
   double hopeless_ = 0.05;
 };
 
-void summarise(const std::vector<TrialScore>& scores, Tuning& tuning) {
-  const auto set = [&]<class Number>(Number TrialScore::*figure) {
-    Vector values;
-    for (const TrialScore& score : scores) values.push_back(score.*figure);
-    const Quantiles spread = quantiles(values);
-    tuning.typical.*figure = static_cast<Number>(spread.median);
-    tuning.worst.*figure = static_cast<Number>(spread.max);
-  };
-  set(&TrialScore::cost);
-  set(&TrialScore::hold_error);
-  set(&TrialScore::hold_moves);
-  set(&TrialScore::settling);
-  tuning.trials = count(scores);
-}
-
-/// 5 % of the range, and what the noisiest output's noise would leave to any controller.
-double error_limit(const TuningProblem& problem) {
-  double noise = 0;
-  for (int i = 0; i < count(problem.noise); ++i) {
-    noise = std::max(noise, problem.noise[i] / problem.output_range[i]);
-  }
-  return std::hypot(0.05, noise);
-}
-
 }  // namespace
 
 int search_trials() {
   return kEvolutionTrials + (kFinalists + 1) * kNeighbours + kLastTrials;
 }
 
-Tuning search_tuning(const TuningProblem& problem, int threads,
-                     const std::function<void(int)>& progress) {
+WindowTuning search_tuning(const TuningProblem& problem, int threads,
+                           const std::function<void(int)>& progress) {
   Search search(problem, threads, progress);
   std::vector<Knobs> finalists = search.evolve();
   const Knobs centre = mean_of(finalists);
@@ -188,14 +162,12 @@ Tuning search_tuning(const TuningProblem& problem, int threads,
   finalists.back() = centre;
   const Knobs winner = search.best_of(finalists, kNeighbours, kNeighbourhood).front();
 
-  Tuning tuning;
-  tuning.config = config_at(problem, winner);
-  tuning.error_limit = error_limit(problem);
-  summarise(search.examine(winner, kLastTrials, 0), tuning);
-  tuning.example = search.scenario({winner, search.last_trial()});
+  const std::vector<TrialScore> scores = search.examine(winner, kLastTrials, 0);
+  WindowTuning tuning{summarise(problem, config_at(problem, winner), scores,
+                                search.trial({winner, search.last_trial()}).scenario)};
   for (const TrialScore& score : search.examine(winner, kNeighbours, kNeighbourhood)) {
     ++tuning.neighbours;
-    tuning.working_neighbours += static_cast<int>(score.hold_error <= tuning.error_limit);
+    tuning.working_neighbours += static_cast<int>(score.lasting_error() <= tuning.error_limit);
   }
   return tuning;
 }

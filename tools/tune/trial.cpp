@@ -3,174 +3,139 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
+#include <utility>
 
-#include "control/local_controller.hpp"
-#include "simulation/closed_loop.hpp"
+#include "control/method.hpp"
 #include "simulation/dice.hpp"
 
 namespace peddpc::tools {
 namespace {
 
-/// A move of the whole priming range costs as much as an error of this part of an output's range.
-constexpr double kMovePrice = 0.03;
-/// While it settles, the error may be this many times what it was at the step.
-constexpr double kSwing = 1.3;
+/// The size of each upset, as a part of the range in the log: of the inputs, and of the outputs if
+/// nothing were done about it.
+constexpr double kLoad = 0.15;
+constexpr double kLoadEffect = 0.2;
+constexpr double kLoadIfNotStable = 0.03;
+constexpr double kSpike = 0.25;
+constexpr int kDriftSteps = 20;
+
+/// The factor, at most 1, that keeps what these inputs do within `most` of the outputs' ranges.
+double room_for(const TuningProblem& problem, const Matrix& gain, const Vector& input,
+                double most) {
+  double excess = 1;
+  for (int i = 0; i < count(gain); ++i) {
+    excess =
+        std::max(excess, std::abs(ordered_dot(gain[i], input)) / (most * problem.output_range(i)));
+  }
+  return 1 / excess;
+}
 
 /// An offset from rest that the inputs can reach with room to spare, and that the log has seen.
 Vector reachable_offset(const TuningProblem& problem, const Matrix& gain, Dice& dice) {
-  Vector input = problem.base.settings.input_scale;
-  for (double& value : input) {
+  Vector input;
+  for (int j = 0; j < count(problem.rest_input); ++j) {
     const double side = dice.symmetric();
-    value *= std::copysign(0.2, side) + 0.3 * side;
+    input.push_back(problem.input_range(j) * (std::copysign(0.1, side) + 0.15 * side));
   }
+  const double room = room_for(problem, gain, input, 0.35);
   Vector offset;
-  double excess = 1;
-  for (int i = 0; i < count(gain); ++i) {
-    offset.push_back(std::inner_product(input.begin(), input.end(), gain[i].begin(), 0.0));
-    excess = std::max(excess, std::abs(offset[i]) / (0.35 * problem.output_range[i]));
-  }
-  for (double& value : offset) value /= excess;
+  for (const Vector& row : gain) offset.push_back(room * ordered_dot(row, input));
   return offset;
 }
 
-/// Scales what the inputs' distance from rest does, and so leaves the resting point where it is.
-void vary_gains(Surrogate& surrogate, const Vector& rest_input, Dice& dice) {
-  LinearModel& model = surrogate.model;
-  for (int j = 0; j < count(rest_input); ++j) {
-    const double factor = std::pow(kGainSpread, dice.symmetric());
-    const auto vary = [&](Matrix& on_input, Matrix& on_state) {
-      for (int i = 0; i < count(on_input); ++i) {
-        on_state[i].back() -= (factor - 1) * on_input[i][j] * rest_input[j];
-        on_input[i][j] *= factor;
-      }
-    };
-    vary(model.b, model.a);
-    vary(model.d, model.c);
-    for (Vector& row : surrogate.gain) row[j] *= factor;
+Vector random_load(const TuningProblem& problem, const Surrogate& surrogate, Dice& dice) {
+  const double share = problem.stability == Stability::stable ? kLoad : kLoadIfNotStable;
+  Vector load;
+  for (int j = 0; j < count(problem.rest_input); ++j)
+    load.push_back(share * problem.input_range(j));
+  const double room = room_for(problem, surrogate.peak_gain, load, kLoadEffect);
+  for (double& value : load) value *= std::copysign(room, dice.symmetric());
+  return load;
+}
+
+Event& add_event(Scenario& scenario, int at) {
+  Event& event = scenario.events.emplace_back();
+  event.at = at;
+  return event;
+}
+
+/// The gains turn about the resting input, and the load stays.
+void add_drift(Scenario& scenario, int begin, int ticks, const Vector& rest, const Vector& load,
+               Dice& dice) {
+  const double direction = std::copysign(1, dice.symmetric());
+  for (int step = 1; step <= kDriftSteps; ++step) {
+    const double gain = std::pow(kGainSpread, direction * step / kDriftSteps);
+    Vector offset = load;
+    for (int j = 0; j < count(rest); ++j) offset[j] += (1 - gain) * rest[j];
+    Event& event = add_event(scenario, begin + ticks * step / kDriftSteps);
+    event.input_gain = Vector(rest.size(), gain);
+    event.input_load = offset;
   }
 }
 
-class TrialScorer {
- public:
-  TrialScorer(const TuningProblem& problem, const Scenario& scenario)
-      : problem_(problem),
-        start_(scenario.controller.dimensions.window),
-        step_(scenario.events.front().at),
-        ticks_(scenario.steps - start_),
-        hold_squares_(problem.output_range.size()) {}
-
-  void add(const Tick& tick) {
-    const double moves = squared_moves(tick.decision.input);
-    if (tick.k < start_) return;
-    const bool holding = tick.k >= step_ - hold_ticks() && tick.k < step_;
-    double error = 0;
-    for (int i = 0; i < count(hold_squares_); ++i) {
-      const double e = (tick.true_output[i] - tick.setpoint.output[i]) / problem_.output_range[i];
-      if (holding) hold_squares_[i] += e * e;
-      error = std::max(error, std::abs(e));
-    }
-    if (holding) hold_moves_ += moves;
-    if (tick.k >= step_) step_errors_.push_back(error);
-
-    // Priming leaves the plant in motion, so the first error says little of those to come.
-    if (tick.k == start_) allowed_ = std::max(kSwing * error, 0.5);
-    if (tick.k == step_) allowed_ = kSwing * error;
-    if (tick.k == start_ + problem_.settle || tick.k == step_ + problem_.settle) allowed_ = 0;
-    const double excess = std::max(error - allowed_, 0.0);
-    squares_ += excess * excess + kMovePrice * kMovePrice * moves;
-    ++scored_;
+void set_times(Trial& trial, const TuningProblem& problem, bool step_first) {
+  const Scenario& scenario = trial.scenario;
+  const Dimensions& d = scenario.controller.dimensions;
+  const int stride = scenario.controller.settings.stride;
+  int hold = 0;
+  if (is_auto(d)) {
+    trial.settle = std::max(problem.goal.settle.value_or(0), problem.own_settle);
+    trial.start = scenario.log ? 0 : 150 * (d.inputs + 1) * stride;
+    hold = std::max(2000 * stride, 4 * trial.settle);
+  } else {
+    trial.settle = problem.settle;
+    trial.start = d.window;
+    hold = 2 * std::max({problem.max_window, problem.settle, 300});
   }
-
-  /// What the cost would be if the rest of the run were perfect.
-  [[nodiscard]] double least_cost() const { return std::sqrt(squares_ / ticks_); }
-
-  [[nodiscard]] TrialScore finish() const {
-    TrialScore score{std::sqrt(squares_ / std::max(scored_, 1)), INFINITY, INFINITY, ticks_};
-    if (scored_ < ticks_) return score;
-    score.hold_error = std::sqrt(std::ranges::max(hold_squares_) / hold_ticks());
-    score.hold_moves = std::sqrt(hold_moves_ / hold_ticks());
-    const double band = 0.1 * step_errors_.front() + 3 * score.hold_error;
-    score.settling = count(step_errors_);
-    while (score.settling > 0 && step_errors_[score.settling - 1] <= band) --score.settling;
-    return score;
-  }
-
- private:
-  [[nodiscard]] int hold_ticks() const { return (step_ - start_) / 2; }
-
-  /// The mean over the inputs.
-  double squared_moves(const Vector& input) {
-    double sum = 0;
-    for (int j = 0; j < count(last_input_); ++j) {
-      sum += std::pow((input[j] - last_input_[j]) / (2 * problem_.base.settings.input_scale[j]), 2);
-    }
-    last_input_ = input;
-    return sum / count(input);
-  }
-
-  const TuningProblem& problem_;
-  int start_;
-  int step_;
-  int ticks_;
-  int scored_ = 0;
-  double allowed_ = 0;
-  double squares_ = 0;
-  double hold_moves_ = 0;
-  Vector hold_squares_;
-  Vector step_errors_;
-  Vector last_input_;
-};
-
-struct GaveUp {};
+  trial.phase = trial.settle + std::max(trial.settle, 100 * stride);
+  trial.hold_end = trial.start + hold;
+  trial.step = trial.hold_end + (step_first ? 0 : trial.phase);
+  trial.load = trial.hold_end + (step_first ? trial.phase : 0);
+}
 
 }  // namespace
 
-Scenario trial_scenario(const TuningProblem& problem, const ControllerConfig& config,
-                        std::uint32_t number) {
+Trial make_trial(const TuningProblem& problem, const ControllerConfig& config, std::uint32_t number,
+                 std::shared_ptr<const RecordedSamples> log) {
   Dice dice(number);
-  Surrogate surrogate = problem.surrogates[number % problem.surrogates.size()];
-  vary_gains(surrogate, problem.rest_input, dice);
-  Vector state(surrogate.model.a.size());
-  state.back() = 1;
+  Surrogate surrogate = problem.surrogates[number / 2 % problem.surrogates.size()];
+  for (int j = 0; j < count(problem.rest_input); ++j) {
+    surrogate.scale_input(j, std::pow(kGainSpread, dice.symmetric()));
+  }
   const auto setpoint = [&, offset = reachable_offset(problem, surrogate.gain, dice)](double side) {
     Setpoint result{{}, problem.rest_output};
     for (int i = 0; i < count(offset); ++i) result.output[i] += side * offset[i];
     return result;
   };
 
-  Scenario scenario;
-  scenario.plant = std::make_shared<LinearPlant>(surrogate.model, state);
+  Trial trial;
+  Scenario& scenario = trial.scenario;
+  scenario.plant = surrogate_plant(surrogate, problem.rest_input, problem.rest_output,
+                                   problem.wander, ~std::uint64_t{number});
   for (const double deviation : problem.noise) {
     scenario.noise.push_back(std::numbers::sqrt3 * deviation);
   }
+  scenario.sensor.steps = problem.resolution;
   scenario.controller = config;
   scenario.controller.settings.seed = number;
+  if (is_auto(config.dimensions)) scenario.controller.settings.start_input = {problem.rest_input};
+  scenario.log = std::move(log);
   scenario.setpoint = setpoint(1);
-  Event& step = scenario.events.emplace_back();
-  step.at = config.dimensions.window + 2 * std::max({problem.max_window, problem.settle, 300});
-  step.setpoint = setpoint(-0.5);
-  scenario.score_last = std::max(problem.settle, 100);
-  scenario.steps = step.at + problem.settle + scenario.score_last;
-  return scenario;
-}
+  set_times(trial, problem, number % 2 == 0);
 
-TrialScore run_trial(const TuningProblem& problem, const Scenario& scenario, double hopeless) {
-  const auto controller = make_local_controller(scenario.controller);
-  TrialScorer scorer(problem, scenario);
-  double passes = 0;
-  try {
-    run_closed_loop(scenario, *controller, [&](const Tick& tick) {
-      scorer.add(tick);
-      passes += 1 + 0.2 * tick.decision.iterations;
-      if (scorer.least_cost() > hopeless) throw GaveUp();
-    });
-  } catch (const GaveUp&) {
-    // The scorer knows that the run was cut short.
-  }
-  TrialScore score = scorer.finish();
-  score.work = 1e-9 * passes * static_cast<double>(controller->memory_bytes());
-  return score;
+  const Vector load = random_load(problem, surrogate, dice);
+  add_event(scenario, trial.step).setpoint = setpoint(-0.5);
+  add_event(scenario, trial.load).input_load = load;
+  const int spike = trial.hold_end + 2 * trial.phase;
+  Vector error(problem.noise.size());
+  const int sensor = static_cast<int>(number % error.size());
+  error[sensor] = std::copysign(kSpike, dice.symmetric()) * problem.output_range(sensor);
+  add_event(scenario, spike).fault = Fault{1, error};
+  add_drift(scenario, spike + trial.phase / 4, trial.phase, problem.rest_input, load, dice);
+  std::ranges::stable_sort(scenario.events, {}, &Event::at);
+  scenario.score_last = trial.phase / 4;
+  scenario.steps = spike + trial.phase * 7 / 4;
+  return trial;
 }
 
 }  // namespace peddpc::tools

@@ -1,18 +1,22 @@
-// A tuning as a commented [controller] table.
+// A tuning as the user gets it: a summary, and a controller file that starts with it.
 #pragma once
 
 #include <string>
 
+#include "io/json.hpp"
 #include "log/log.hpp"
-#include "tune/problem.hpp"
+#include "tune/auto_search.hpp"
 #include "tune/search.hpp"
 
 namespace peddpc::tools {
 
-/// What was assumed and how the tuning did, as labelled lines for a person.
-std::string tuning_summary(const Log& log, const TuningProblem& problem, const Tuning& tuning);
+/// `log` has one sample for each tick of the controller, and for `thinning` rows of its file.
+std::string tuning_summary(const Log& log, int thinning, const TuningProblem& problem,
+                           const WindowTuning& tuning);
+std::string tuning_summary(const Log& log, const TuningProblem& problem, const AutoTuning& tuning);
 
-/// Reads back as `tuning.config`. The log's names appear only in comments, escaped.
-std::string tuning_file(const Log& log, const TuningProblem& problem, const Tuning& tuning);
+std::string tuning_file(const Log& log, const std::string& summary, const ControllerConfig& config);
+
+Json tuning_json(const TuningProblem& problem, const Tuning& tuning);
 
 }  // namespace peddpc::tools

@@ -1,0 +1,29 @@
+// Chooses the few settings of the auto method, and tries them from a log and from a cold start.
+#pragma once
+
+#include <optional>
+
+#include "log/log.hpp"
+#include "tune/score.hpp"
+
+namespace peddpc::tools {
+
+struct AutoTuning : Tuning {
+  /// The ways to start that worked. The figures are of those.
+  bool from_log = false;
+  bool cold = false;
+};
+
+/// The sizes and the stride, or nothing if none fit in the goal's memory. `enough_stride` is the
+/// stride that the plant's speed allows.
+std::optional<ControllerConfig> auto_config(const TuningProblem& problem, int enough_stride,
+                                            int samples);
+
+/// The smallest of them all.
+ControllerConfig smallest_auto_config(const TuningProblem& problem);
+
+/// Finds the `move_weight`. The result does not depend on the number of threads.
+AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log& log,
+                     int threads);
+
+}  // namespace peddpc::tools
