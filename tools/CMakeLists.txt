@@ -1,8 +1,12 @@
-find_package(CLI11 2.1 REQUIRED)
-find_package(fmt 9 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
-find_package(tomlplusplus 3.3 REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  include(${PROJECT_SOURCE_DIR}/cmake/CrossHeaders.cmake)
+else()
+  find_package(CLI11 2.1 REQUIRED)
+  find_package(fmt 9 REQUIRED)
+  find_package(nlohmann_json 3.11 REQUIRED)
+  find_package(tomlplusplus 3.3 REQUIRED)
+endif()
 
 # All of the program but main(), so that tests can link it.
 add_library(peddpc_tools STATIC
@@ -12,7 +16,6 @@ add_library(peddpc_tools STATIC
   commands/closed_loop_command.cpp
   commands/commands.cpp
   commands/generate.cpp
-  commands/hil.cpp
   commands/log_command.cpp
   commands/paper.cpp
   commands/qp.cpp
@@ -22,26 +25,18 @@ add_library(peddpc_tools STATIC
   commands/sweep.cpp
   commands/tune.cpp
   control/local_controller.cpp
-  identify/assessment.cpp
-  identify/estimate.cpp
-  identify/excitation.cpp
-  identify/hankel.cpp
-  identify/recording.cpp
-  identify/subspace.cpp
+  control/log_samples.cpp
   io/json.cpp
   io/output_file.cpp
   io/progress.cpp
   io/text_file.cpp
   io/wording.cpp
-  log/cells.cpp
-  log/clock.cpp
-  log/columns.cpp
-  log/faults.cpp
-  log/layout.cpp
-  log/log.cpp
   plant/linear_plant.cpp
   plant/nonlinear_plant.cpp
+  plant/transfer_function.cpp
+  plant/transfer_plant.cpp
   qp/qp_file.cpp
+  replay/forecaster.cpp
   replay/replay.cpp
   replay/replay_csv.cpp
   report/axis.cpp
@@ -57,7 +52,10 @@ add_library(peddpc_tools STATIC
   scenario/table.cpp
   scenario/timeline.cpp
   scenario/toml_document.cpp
+  scenario/transfer_table.cpp
   simulation/closed_loop.cpp
+  simulation/dice.cpp
+  simulation/drive.cpp
   simulation/rig.cpp
   simulation/run_csv.cpp
   simulation/summary.cpp
@@ -66,15 +64,20 @@ add_library(peddpc_tools STATIC
   sweep/ensemble.cpp
   sweep/paper.cpp
   sweep/results.cpp
-  sweep/variants.cpp
-  tune/knobs.cpp
-  tune/problem.cpp
-  tune/search.cpp
-  tune/trial.cpp
-  tune/tuning_file.cpp)
+  sweep/variants.cpp)
+if(WIN32)
+  target_sources(peddpc_tools PRIVATE io/system_windows.cpp)
+  # <windows.h> defines many common words as macros.
+  set_source_files_properties(io/system_windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+else()
+  target_sources(peddpc_tools PRIVATE commands/hil.cpp io/child_process.cpp io/system_posix.cpp)
+  add_subdirectory(hil)
+endif()
 target_include_directories(peddpc_tools PUBLIC .)
 target_compile_features(peddpc_tools PUBLIC cxx_std_20)
-target_compile_definitions(peddpc_tools PRIVATE PEDDPC_VERSION="${PROJECT_VERSION}")
+# The folders are where `hil --qemu` builds its images, and where `generate` points a project.
+target_compile_definitions(peddpc_tools PRIVATE PEDDPC_VERSION="${PROJECT_VERSION}"
+  PEDDPC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEDDPC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 # A plant must round alike everywhere for a run to repeat bit for bit.
 target_compile_options(peddpc_tools PRIVATE -fno-fast-math -ffp-contract=off)
 target_link_libraries(peddpc_tools
@@ -82,9 +85,18 @@ target_link_libraries(peddpc_tools
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 peddpc_warnings(peddpc_tools)
 add_subdirectory(generate)
-add_subdirectory(hil)
+add_subdirectory(identify)
+add_subdirectory(log)
+add_subdirectory(tune)
 
 add_executable(peddpc_program main.cpp)
 set_target_properties(peddpc_program PROPERTIES OUTPUT_NAME peddpc)
 target_link_libraries(peddpc_program PRIVATE peddpc_tools)
 peddpc_warnings(peddpc_program)
+if(MINGW)
+  enable_language(RC)
+  target_sources(peddpc_program PRIVATE windows.rc)
+  # One file that needs no DLL of the compiler's, with as much stack as on Linux.
+  target_link_options(peddpc_program PRIVATE -static LINKER:--stack,8388608)
+  target_compile_options(peddpc_tools PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wa,-mbig-obj>)
+endif()

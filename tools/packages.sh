@@ -3,15 +3,20 @@
 
 declare -rA package_groups=(
   [program]="g++ cmake ninja-build libeigen3-dev libcli11-dev libfmt-dev libtomlplusplus-dev
-             nlohmann-json3-dev"
+             nlohmann-json3-dev libmatio-dev zlib1g-dev libzip-dev libexpat1-dev"
+  [python]="python3-dev python3-numpy python3-scipy python3-matplotlib"
   # OpenBLAS only makes the reference checks faster.
-  [tests]="libgtest-dev libgmock-dev python3-numpy python3-scipy python3-cvxopt
-           libopenblas0-serial"
+  [tests]="libgtest-dev libgmock-dev python3-numpy python3-scipy python3-cvxopt python3-dev
+           python3-pytest python3-openpyxl python3-h5py libopenblas0-serial"
   [cortex_m]="gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
               qemu-system-arm"
+  [arduino]="arduino-builder arduino-core-avr"
+  [octave]="octave-dev octave-control"
+  [windows]="g++-mingw-w64-x86-64-posix wine wine64"
   [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
   [bench]="libbenchmark-dev"
-  [packaging]="git pkgconf dpkg-dev file"
+  [packaging]="git pkgconf dpkg-dev file python3-build python3-pip python3-setuptools
+               python3-venv python3-wheel"
   [fuzz]="clang libclang-rt-dev"
   [lint]="clang-format clang-tidy shellcheck mypy flake8"
 )

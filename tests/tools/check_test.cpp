@@ -3,6 +3,7 @@
 #include "identify/assessment.hpp"
 #include "identify/hankel.hpp"
 #include "log_support.hpp"
+#include "loop_logs.hpp"
 #include "support.hpp"
 
 namespace peddpc::tools {
@@ -82,6 +83,132 @@ TEST(Identification, AnalysesTheLivelyPartOfALongLog) {
   EXPECT_EQ(recording.samples(), kMaxAnalysedSamples);
   EXPECT_LT(recording.first, 15000);
   EXPECT_GE(recording.first + kMaxAnalysedSamples, 16000);
+}
+
+PlantEstimate plant_of(const Assessment& assessment) {
+  EXPECT_EQ(assessment.objection, "");
+  PlantEstimate none;
+  none.models.emplace_back();
+  return assessment.plant.value_or(none);
+}
+
+TEST(Identification, FindsFeedbackAndThePlantBehindIt) {
+  const KnownPlant lag{0.95, 0, 0.1, 0, 3, 0.02};
+  const Assessment closed = assessed(lag.pid_log(1200, 1, 1, 0.05, 0));
+  EXPECT_TRUE(closed.feedback.found);
+  EXPECT_EQ(plant_of(closed).stability, Stability::stable);
+  EXPECT_NEAR(plant_of(closed).models[0].slowest_pole, 0.95, 0.002);
+  EXPECT_EQ(closed.timing.dead_time, 3);
+  for (const int hold : {1, 8, 40}) {
+    EXPECT_FALSE(assessed(lag.open_loop_log(600, hold)).feedback.found) << hold;
+  }
+}
+
+TEST(Identification, FindsFeedbackThoughTheControllerOftenSaturates) {
+  const KnownPlant heater{0.99, 0, 0.01, 0, 3, 0.002};
+  const Assessment assessment = assessed(heater.log(1200, [sum = 0.0](int k, double y) mutable {
+    const double error = (k / 200 % 2 == 0 ? 0.3 : 0.7) - y;
+    const double wanted = 15 * error + sum;
+    if (wanted > 0 && wanted < 1) sum += 0.3 * error;
+    return std::clamp(wanted, 0.0, 1.0);
+  }));
+  EXPECT_TRUE(assessment.feedback.found);
+  EXPECT_EQ(assessment.timing.dead_time, 3);
+}
+
+TEST(Identification, TellsUnstableAndIntegratingPlantsFromStableOnes) {
+  const PlantEstimate ball = plant_of(assessed(kLevitatedBall.pid_log(1200, 0.1, 0.8, 0, 2.5)));
+  EXPECT_EQ(ball.stability, Stability::unstable);
+  EXPECT_NEAR(ball.models[0].slowest_pole, 1.22, 0.02);
+  EXPECT_NEAR(ball.noise.at(0), 0.002, 0.0003);
+
+  const KnownPlant tank{1, 0, 0.05, 0, 2, 0.01};
+  for (const std::string& text : {tank.pid_log(800, 1, 2, 0.05, 0), tank.open_loop_log(600, 10)}) {
+    const Assessment assessment = assessed(text);
+    EXPECT_EQ(plant_of(assessment).stability, Stability::integrating);
+    EXPECT_FALSE(assessment.timing.settling_time);
+  }
+}
+
+TEST(Identification, TakesNoHumRampOrWanderForThePlantsOwn) {
+  const KnownPlant humming{0.9, 0, 0.1, 0, 0, 0.01, [](int k) { return 0.05 * std::sin(1.3 * k); }};
+  const KnownPlant warming{0.9, 0, 0.1, 0, 0, 0.01, [](int k) { return 0.0005 * k; }};
+  const KnownPlant wandering{0.9, 0, 0.1, 0, 0, 0.01, [](int k) {
+                               double sum = 0;
+                               for (int i = 0; i < k; ++i) sum += 0.02 * random_level(5000 + i);
+                               return sum;
+                             }};
+  for (const KnownPlant& plant : {humming, warming, wandering}) {
+    const Assessment assessment = assessed(plant.open_loop_log(900, 8));
+    EXPECT_EQ(plant_of(assessment).stability, Stability::stable);
+    EXPECT_NEAR(assessment.timing.settling_time.value_or(0), std::log(0.05) / std::log(0.9), 4);
+  }
+}
+
+TEST(Identification, FindsAThermostatButTakesNoTimerForOne) {
+  const KnownPlant room{0.98, 0, 0.02, 0, 4, 0.005};
+  const Assessment assessment = assessed(room.log(1500, [on = 1.0](int, double reading) mutable {
+    return on = std::abs(reading - 0.5) > 0.05 ? (reading < 0.5 ? 1 : 0) : on;
+  }));
+  EXPECT_TRUE(assessment.feedback.found);
+  EXPECT_EQ(assessment.timing.dead_time, 4);
+  EXPECT_FALSE(assessed(room.log(900, [](int k, double) { return k / 20 % 2; })).feedback.found);
+}
+
+TEST(Identification, TakesNoWhiteInputForFeedbackThoughTheOutputShowsItAtOnce) {
+  Dice dice(2);
+  std::string text = "u,y\n";
+  double state = 0;
+  for (int k = 0; k < 600; ++k) {
+    const double u = dice.gaussian();
+    text += fmt::format("{},{}\n", u, state + 0.5 * u + 0.005 * dice.gaussian());
+    state = 0.9 * state + 0.1 * u;
+  }
+  EXPECT_NEAR(plant_of(assessed(text)).models[0].slowest_pole, 0.9, 0.01);
+}
+
+TEST(Identification, RefusesALogThatShowsOnlyTheController) {
+  EXPECT_THAT(assessed(kLevitatedBall.pid_log(800, 0, 0.8, 0, 2.5)).objection,
+              HasSubstr("\"u\" is all feedback"));
+}
+
+TEST(Identification, TakesNoSmoothInputForDeadTime) {
+  const auto sines = [](int k, double) {
+    double sum = 0;
+    for (int i = 1; i <= 12; ++i) sum += std::sin(0.011 * i * k + i * i);
+    return sum;
+  };
+  EXPECT_LT(assessed(KnownPlant{0.97, 0, 0.03, 0, 0, 0.05}.log(1000, sines)).timing.dead_time, 6);
+}
+
+TEST(SlowIdentification, ThinsALogToSeeAVeryLongDeadTime) {
+  const Assessment assessment =
+      assessed(KnownPlant{0.996, 0, 0.004, 0, 400, 0.002}.open_loop_log(8000, 300));
+  EXPECT_GT(assessment.thinning, 1);
+  EXPECT_EQ(plant_of(assessment).stability, Stability::stable);
+  EXPECT_NEAR(assessment.timing.dead_time, 400, 10);
+}
+
+Printed check_case(const std::string& name) {
+  return run_program({"check", case_file(name), "--inputs", "u", "--outputs", "y", "--json"});
+}
+
+TEST(CheckCases, MaglevHasAPoleOutsideTheUnitCircle) {
+  const Printed printed = check_case("maglev.csv");
+  EXPECT_EQ(printed.json("/loop"), "\"closed\"");
+  EXPECT_EQ(printed.json("/stability"), "\"unstable\"");
+  EXPECT_NEAR(printed.number("/largest_pole"), 1.22, 0.005);
+}
+
+TEST(CheckCases, ADeadTimeIsFoundAndCountsTowardsSettling) {
+  const Printed printed = check_case("dead50.csv");
+  EXPECT_EQ(printed.number("/dead_time"), 50);
+  EXPECT_NEAR(printed.number("/settling_time"), 50 + 30 * std::log(20), 2);
+  EXPECT_EQ(printed.number("/stride"), 1);
+}
+
+TEST(SlowCheckCases, AnOversampledLogGetsAStride) {
+  EXPECT_EQ(check_case("oversampled.csv").number("/stride"), 20);
 }
 
 TEST_F(Check, GivesItsVerdictAsTheExitStatus) {

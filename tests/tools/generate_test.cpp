@@ -3,6 +3,7 @@
 
 #include "generate/project.hpp"
 #include "log_support.hpp"
+#include "scenario/scenario.hpp"
 #include "support.hpp"
 
 namespace peddpc::tools {
@@ -22,6 +23,9 @@ input_min = [-1]
 input_max = 1
 output_scale = [2]
 )";
+
+  static inline const std::string kAuto =
+      "[controller]\nmethod = \"auto\"\norder = 4\nhorizon = 7\ninput_min = -1\ninput_max = 1\n";
 
   static Printed generate(const std::string& text, std::vector<std::string> words = {}) {
     words.insert(words.begin(), {"generate", write_file("c.toml", text), "-o", "out/fw"});
@@ -59,6 +63,39 @@ TEST_F(Generate, TakesTheSeedTheSetpointAndTheFeaturesOfAScenario) {
   }
 }
 
+TEST_F(Generate, CarriesTheSampleTimeFromWhereverItIsKnown) {
+  const auto nanoseconds = [](const std::string& file, const std::vector<std::string>& words = {}) {
+    EXPECT_EQ(generate(file, words).status, 0);
+    const std::string text = header();
+    return std::stoll(text.substr(text.find("kSampleTime{") + 12));
+  };
+  const std::string with_key = kAuto + "sample_time = 0.25\n";
+  EXPECT_EQ(nanoseconds(with_key), 250'000'000);
+  EXPECT_EQ(nanoseconds(with_key, {"--sample-time", "2e-3"}), 2'000'000);
+  EXPECT_EQ(nanoseconds("# Tick        5 s, as in the log\n" + kAuto), 5'000'000'000);
+  EXPECT_EQ(nanoseconds(read_file(example("heater"))), 5'000'000'000);
+  const std::string path = PEDDPC_SOURCE_DIR "/examples/heater_log.csv";
+  const std::vector<std::string> log = {path, "--inputs", "u1", "--outputs", "y1"};
+  EXPECT_EQ(nanoseconds(kAuto, log), 5'000'000'000);
+
+  EXPECT_THAT(generate(with_key, log).err, HasSubstr("the log has a sample every 5 s"));
+  EXPECT_THAT(generate(kAuto).err, HasSubstr("pass --sample-time"));
+  EXPECT_EQ(generate(kAuto, {"--sample-time", "0"}).status, 2);
+  EXPECT_EQ(generate(kAuto + "sample_time = -1\n").status, 2);
+  EXPECT_THAT(generate(with_key).err, Not(HasSubstr("main.cpp")));
+  write_file("out/fw/main.cpp", "constexpr std::chrono::milliseconds kPeriod{10};");
+  EXPECT_THAT(generate(with_key).err, HasSubstr("main.cpp was kept, and does not tick at"));
+}
+
+TEST_F(Generate, CarriesTheGuardAndItsSafeInput) {
+  EXPECT_THAT(generate(replaced(kAuto, "-1", "0.5")).out, HasSubstr("Guard       off"));
+  EXPECT_THAT(header(), HasSubstr("kSafeInput = {0.5};"));
+  EXPECT_THAT(generate(kAuto + "safe_input = -3\nblind_limit = 4\nsensor_max = 1\n").out,
+              HasSubstr("Guard       blind_limit"));
+  EXPECT_THAT(header(), HasSubstr("kSafeInput = {-3.0};"));
+  EXPECT_THAT(header(), HasSubstr("s.blind_limit = 4;"));
+}
+
 TEST_F(Generate, KeepsUsersTextInComments) {
   const std::string path =
       write_file("a\nint b;\\", std::string("# */ <script> =1+1\n# C:\\ \n# ?\?/\n") + kController);
@@ -70,7 +107,11 @@ TEST_F(Generate, KeepsUsersTextInComments) {
 // ??/ //
 #pragma once
 )"));
-  write_project("other", "", R"(/a "b" ${c}\)");
+  HeaderContents contents;
+  contents.config = read_scenario({example("auto_heater")}).controller;
+  contents.config.sample_time = 1;
+  contents.setpoint.output = {0, 0};
+  write_project("other", contents, R"(/a "b" ${c}\)");
   EXPECT_THAT(read_file("other/CMakeLists.txt"), HasSubstr(R"("/a \"b\" \${c}\\" CACHE)"));
 }
 
@@ -123,6 +164,83 @@ TEST_F(Generate, RefusesBadUsage) {
                  "names 2 columns, but the controller needs 1");
   write_file("out", "");
   expect_refusal(generate(kController), "cannot be made a folder");
+}
+
+TEST_F(Generate, WritesASketchWithItsFoldersName) {
+  const Printed first = generate(kAuto, {"--arduino", "--sample-time", "0.0025"});
+  ASSERT_EQ(first.status, 0);
+  EXPECT_THAT(first.out, HasSubstr("Written     controller_config.hpp, fw.ino\n"));
+  for (const char* line : {"ArduinoController<", "kMilliseconds = 2.5;", "s.input_min = {-1.0};"}) {
+    EXPECT_THAT(header(), HasSubstr(line));
+  }
+
+  write_file("out/fw/fw.ino", "mine");
+  EXPECT_EQ(run_program({"generate", "c.toml", "--arduino", "-o", "out/fw/."}).status, 0);
+  EXPECT_EQ(read_file("out/fw/fw.ino"), "mine");
+  EXPECT_THAT(header(), HasSubstr("kMilliseconds = 10;"));
+}
+
+TEST_F(Generate, RefusesAFolderThatArduinoWouldNotOpen) {
+  write_file("c.toml", kAuto);
+  for (const char* folder : {"my heater", "-x/.heater", "Öfen", "heater."}) {
+    const Printed printed =
+        run_program({"generate", "c.toml", "--arduino", "-o", std::string("out/") + folder});
+    EXPECT_EQ(printed.status, 2) << folder;
+    EXPECT_THAT(printed.err, HasSubstr("cannot be a sketch's folder"));
+    EXPECT_FALSE(std::filesystem::exists("out"));
+  }
+}
+
+TEST_F(Generate, NeverMixesASketchAndACMakeProject) {
+  ASSERT_EQ(generate(kAuto, {"--arduino"}).status, 0);
+  EXPECT_THAT(generate(kAuto).err, HasSubstr("is of a sketch; pass --arduino"));
+  EXPECT_FALSE(std::filesystem::exists("out/fw/main.cpp"));
+
+  std::filesystem::remove_all("out");
+  ASSERT_EQ(generate(kAuto).status, 0);
+  EXPECT_THAT(generate(kAuto, {"--arduino"}).err, HasSubstr("is of a CMake project"));
+  EXPECT_FALSE(std::filesystem::exists("out/fw/fw.ino"));
+}
+
+TEST_F(Generate, AnAutoControllerWithoutListsHasOneInputAndOneOutput) {
+  ASSERT_EQ(generate(kAuto).status, 0);
+  EXPECT_THAT(header(), HasSubstr("peddpc::Auto<\n    /*inputs*/ 1, /*outputs*/ 1, "
+                                  "peddpc::Order<4>, peddpc::Horizon<7>>;"));
+  EXPECT_THAT(header(),
+              HasSubstr("s;\n  s.input_min << -1.0;\n  s.input_max << 1.0;\n  return s;"));
+  EXPECT_THAT(read_file("out/fw/main.cpp") + read_file("out/fw/README.md"),
+              Not(testing::ContainsRegex("window|priming_min|<ticks>|<recording>|<cold")));
+}
+
+TEST_F(Generate, AnAutoControllerKeepsItsListsAndItsOwnSettings) {
+  ASSERT_EQ(generate(kAuto + "start_input = [0.5, 0]\ninput_scale = 1\nstride = 3\nmove_weight = 2")
+                .status,
+            0);
+  for (const char* line : {"/*inputs*/ 2, /*outputs*/ 1,", "s.start_input << 0.5, 0.0;",
+                           "s.input_scale << 1.0, 1.0;", "s.stride = 3;"}) {
+    EXPECT_THAT(header(), HasSubstr(line));
+  }
+  EXPECT_THAT(header(), Not(HasSubstr("MoveWeight")));
+}
+
+TEST_F(Generate, AnAutoControllerGetsAWholeLogWithItsGaps) {
+  const std::string log = second_order_log(200, random_level);
+  write_file("log.csv", replaced(log, split(log, '\n')[100], "0.5,"));
+  const Printed printed = generate(kAuto, {"log.csv", "--inputs", "1", "--outputs", "2", "--json"});
+  EXPECT_EQ(printed.json("/log_lines"), "[2,201]");
+  for (const char* line : {"Scalar kGap = ", "      kGap,\n", "{kRecordedInputs.data(), 1, 200}"}) {
+    EXPECT_THAT(header(), HasSubstr(line));
+  }
+}
+
+using SlowGenerate = Generate;
+
+TEST_F(SlowGenerate, RefusesALogTooLongForFlash) {
+  write_file("log.csv", second_order_log(125'001, random_level));
+  const Printed printed = generate(kAuto, {"log.csv", "--inputs", "1", "--outputs", "2"});
+  EXPECT_EQ(printed.status, 2);
+  EXPECT_THAT(printed.err, HasSubstr("at most 125000"));
+  EXPECT_FALSE(std::filesystem::exists("out"));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "log_support.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <filesystem>

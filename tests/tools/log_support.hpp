@@ -5,12 +5,19 @@
 #include <optional>
 #include <string>
 
+#include "log/log.hpp"
+
 namespace peddpc::tools {
 
 /// A CSV log with the columns u and y of y⁺ = 1.5·y − 0.7·y⁻ + 0.5·u, measured with uniform noise
 /// of ± `noise`. The poles are 0.75 ± 0.37i, and the gain is 2.5.
 std::string second_order_log(int samples, const std::function<double(int)>& input,
                              double noise = 0);
+
+inline Log parsed(const std::string& text, const std::string& inputs = "u",
+                  const std::string& outputs = "y") {
+  return parse_log(text, {"f", inputs, outputs});
+}
 
 /// Uniform in [−1, 1), and the same for the same k.
 double random_level(int k);

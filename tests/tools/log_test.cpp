@@ -1,6 +1,6 @@
 #include "log/log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "log_support.hpp"
 #include "support.hpp"
@@ -12,11 +12,6 @@ using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-Log parsed(const std::string& text, const std::string& inputs = "u",
-           const std::string& outputs = "y") {
-  return parse_log(text, {"f", inputs, outputs});
-}
 
 /// A log with these times in a first column of this name.
 Log timed(const std::string& name, const std::vector<std::string>& times) {
@@ -68,7 +63,7 @@ TEST(LogReader, RefusesWithTheCause) {
   EXPECT_THAT(refused("a,b\n1,2\n", "b"), HasSubstr("\"b\" is chosen twice"));
   EXPECT_THAT(refused("a,b\n", "a"), HasSubstr("holds no table of numbers"));
   EXPECT_THAT(refused("", "a"), HasSubstr("holds no table of numbers"));
-  EXPECT_THAT(refused("a;b;c\n1,5;2,5;1.234\n", "c"), HasSubstr("f:2: \"c\" has \"1.234\""));
+  EXPECT_THAT(refused("a;b;c\n1,5;2,5;1.2.3\n", "c"), HasSubstr("f:2: \"c\" has \"1.2.3\""));
   EXPECT_THAT(refused("time,b,c\n2,1,1\n1,1,1\n0,1,1\n", "c"), HasSubstr("runs backwards"));
 }
 
@@ -87,6 +82,39 @@ TEST(LogReader, FindsTheSampleTime) {
   EXPECT_EQ(parsed("t,u,y\nms,V,V\n0,1,2\n5,1,2\n").sample_time, 0.005);
   EXPECT_EQ(parsed("u,y,Ts\n1,2,4\n1,2,\n1,2,\n").sample_time, 4);
   EXPECT_EQ(parse_log("u,y,clock\n1,2,0\n1,2,3\n", {"f", "u", "y", "clock"}).sample_time, 3);
+}
+
+TEST(LogReader, FindsTheSampleTimeInUnitsAndInSettings) {
+  EXPECT_EQ(timed("at", {"0 ms", "20 ms", "40 ms", "60 ms", "80 ms", "100 ms"}).sample_time, 0.02);
+  EXPECT_EQ(timed("time", {"0", "500ms", "1s", "1,5s"}).sample_time, 0.5);
+  EXPECT_EQ(timed("time", {"30 s", "1 min", "90 s"}).sample_time, 30);
+  EXPECT_EQ(parsed("time u y\n0 ms 1 V 2\n5 ms 1 V 2\n").sample_time, 0.005);
+  for (const char* head :
+       {"# Ts = 2 ms\nu,y\n", "Sample Rate,0.5 kHz\nu,y\n", "Sampling frequency (Hz): 500\nu,y\n",
+        "Sample Interval,2e-3\nu,y\n", "u,y,Start,Increment\nVolt,Volt,-1,2e-3\n",
+        "u(V),y(V),t0 = -1s, tInc = 2e-03,\n", "SampleTime,2\nu,y\n"}) {
+    EXPECT_EQ(parsed(std::string(head) + "1,2\n3,4\n").sample_time, 0.002) << head;
+  }
+  EXPECT_EQ(parsed("Sample Rate,1e6\ntime,u,y\n0,1,2\n0.02,1,2\n").sample_time, 0.02);
+}
+
+TEST(LogReader, KeepsTheRowsBesideAnOscilloscopesSettings) {
+  std::string text =
+      "Record Length,10,,0,1,2\nSample Interval,4e-3,,0.004,1,2\nSource,CH1,,0.008,1,2\n";
+  for (int k = 3; k < 10; ++k) text += fmt::format(",,,{},1,2\n", 0.004 * k);
+  const Log log = parsed(text, "5", "6");
+  EXPECT_EQ(log.samples(), 10);
+  EXPECT_EQ(log.sample_time, 0.004);
+}
+
+TEST(LogReader, DropsNoRowWithoutAWarning) {
+  const std::string rows = "1,1,2\n2,1,2\n3,1,2\n4,1,2\n5,1,2\n";
+  const auto warnings = [](const std::string& body) { return parsed("t,u,y\n" + body).warnings; };
+  EXPECT_THAT(warnings(rows + "6?,1,2\n7?,1,2\n"), ElementsAre(HasSubstr("lines 7-8: not a row")));
+  EXPECT_THAT(warnings("?,1,2\n?,1,2\n?,1,2\n" + rows), ElementsAre(HasSubstr("lines 2-4: not a")));
+  EXPECT_THAT(warnings("0,off,off\n" + rows), ElementsAre(HasSubstr("line 2: not a row")));
+  EXPECT_THAT(warnings(rows + "6"), ElementsAre(HasSubstr("line 7: not a row")));
+  EXPECT_THAT(warnings(rows + "#DIV/0!,1,2\n6,1,2\n"), ElementsAre(HasSubstr("line 7: not a row")));
 }
 
 TEST(LogReader, SplitsAtFaultsInTimeAndNamesTheirLines) {

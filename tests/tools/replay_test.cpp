@@ -65,5 +65,49 @@ TEST_F(Replay, SaysWhenTheLogIsShorterThanTheWindow) {
   EXPECT_THAT(printed.err, HasSubstr("more than its window of 40"));
 }
 
+Printed replay_auto(const std::string& log, const std::string& keys) {
+  const std::string table =
+      "[controller]\nmethod = \"auto\"\norder = 4\ninput_min = -1\ninput_max = 1\n";
+  return run_program({"replay", write_file("c.toml", table + keys), write_file("log.csv", log),
+                      "--inputs", "1", "--outputs", "2", "--setpoint", "-50", "--csv", "out.csv",
+                      "--json"});
+}
+
+TEST_F(Replay, TheAutoMethodPredictsTheLogAndPushesTowardsTheSetpoint) {
+  const Printed printed = replay_auto(second_order_log(300, random_level), "");
+  EXPECT_EQ(printed.status, 0);
+  EXPECT_LT(printed.number("/prediction_rms/0"), 0.01);  // The output's own RMS is about 1.
+  const std::vector<std::string> last = split(split(read_file("out.csv"), '\n').back(), ',');
+  EXPECT_NEAR(std::stod(last[4]), -1, 1e-9);
+  EXPECT_NEAR(std::stod(last[6]), std::stod(last[5]), 0.01);
+}
+
+TEST_F(Replay, WithAStrideItPredictsTheMeanOfEachStride) {
+  replay_auto(second_order_log(600, [](int k) { return random_level(k / 3); }), "stride = 3");
+  const std::vector<std::string> lines = split(read_file("out.csv"), '\n');
+  const auto cell = [&](int k, int j) { return std::stod(split(lines.at(k + 1), ',').at(j)); };
+  for (int k = 570; k < 600; k += 3) {
+    const double mean = (cell(k, 5) + cell(k + 1, 5) + cell(k + 2, 5)) / 3;
+    for (int i = 0; i < 3; ++i) EXPECT_NEAR(cell(k + i, 6), mean, 0.01) << k;
+  }
+}
+
+TEST_F(Replay, TheAutoMethodPlansToStayWhereTheLogRestsAtTheSetpoint) {
+  // Its request would also carry what the log did not apply of the one before.
+  replay_auto(second_order_log(600, [](int k) { return k < 300 ? random_level(k) : 0.2; }), "");
+  const Printed printed = run_program({"replay", "c.toml", "log.csv", "--inputs", "1", "--outputs",
+                                       "2", "--setpoint", "0.5", "--csv", "out.csv"});
+  ASSERT_EQ(printed.status, 0);
+  EXPECT_NEAR(std::stod(split(split(read_file("out.csv"), '\n').back(), ',')[4]), 0.2, 0.01);
+}
+
+TEST_F(Replay, TheAutoMethodFailsOnALogWhoseInputNeverMoves) {
+  const Printed printed = replay_auto(second_order_log(
+                                          300, [](int) { return 0.0; }, 0.1),
+                                      "");
+  EXPECT_EQ(printed.status, 1);
+  EXPECT_THAT(printed.err, HasSubstr("outputs clearly answer the inputs"));
+}
+
 }  // namespace
 }  // namespace peddpc::tools

@@ -118,6 +118,20 @@ TEST_F(Simulate, DivergenceIsReportedBeforeItOverflows) {
   EXPECT_THAT(printed.json("/warnings/0"), HasSubstr("the plant diverged"));
 }
 
+TEST_F(Simulate, WarnsWhenARunEndsFarFromItsSetpoint) {
+  // The gain is 2 and the input at most 1, so a setpoint of 3 is missed by 1.
+  const auto run = [](const std::string& at) {
+    return run_program(
+        {"simulate", write_file("s.toml", kSmallAutoScenario + ("[[events]]\nat = " + at +
+                                                                "\noutput_setpoint = 3\n"))});
+  };
+  const Printed missed = run("250");
+  EXPECT_EQ(missed.status, 0);
+  EXPECT_THAT(missed.err, HasSubstr("y1 ended far from its setpoint of 3: the RMS error of the "
+                                    "last 50 ticks is 1."));
+  EXPECT_EQ(run("390").err, "") << "it has had no time";
+}
+
 TEST_F(Simulate, WarnsWhenTheScoreIsOfPriming) {
   EXPECT_THAT(simulate_small({"--set", "run.steps=30"}).err, HasSubstr("ended during priming"));
   EXPECT_THAT(simulate_small({"--set", "run.steps=59"}).err, HasSubstr("includes priming"));

@@ -30,6 +30,23 @@ output = [0.5]
 steps = 100
 )";
 
+/// The same plant, with noise, under the auto method. Tests cite its line numbers.
+inline constexpr const char* kSmallAutoScenario = R"([plant]
+A = [[0.5]]
+B = [[1]]
+C = [[1]]
+noise = 0.001
+[controller]
+method = "auto"
+order = 4
+input_min = -1
+input_max = 1
+[setpoint]
+output = 0.5
+[run]
+steps = 400
+)";
+
 /// To follow the small scenario.
 inline constexpr const char* kEveryControllerEvent = R"([[events]]
 at = 40
@@ -71,6 +88,11 @@ class InScratchFolder : public testing::Test {
 /// The path of a scenario in examples/.
 inline std::string example(const std::string& name) {
   return PEDDPC_SOURCE_DIR "/examples/" + name + ".toml";
+}
+
+/// The path of a file in tests/tools/cases/.
+inline std::string case_file(const std::string& name) {
+  return PEDDPC_SOURCE_DIR "/tests/tools/cases/" + name;
 }
 
 /// Returns the path.

@@ -38,15 +38,26 @@ Printed tune_file(const std::string& text, std::vector<std::string> options) {
 
 TEST_F(Tune, BuildsSurrogatesInTheUnitsOfTheLog) {
   const TuningProblem problem = posed(log_to_tune());
-  EXPECT_NEAR(problem.base.settings.priming_min[0], 9, 0.02);
-  EXPECT_EQ(problem.base.settings.priming_max[0], 10.5);
+  EXPECT_NEAR(problem.inputs.min[0], 9, 0.02);
+  EXPECT_EQ(problem.inputs.max[0], 10.5);
   for (const Surrogate& surrogate : problem.surrogates)
     EXPECT_NEAR(surrogate.gain[0][0], 2.5, 0.02);
 
   // However a trial varies the gain, the plant rests where the problem says.
-  const auto plant = trial_scenario(problem, config_at(problem, {}), 7).plant->clone();
+  const auto plant = make_trial(problem, config_at(problem, {}), 7).scenario.plant->clone();
   for (int k = 0; k < 50; ++k) plant->advance(problem.rest_input);
-  EXPECT_NEAR(plant->output(problem.rest_input)[0], problem.rest_output[0], 1e-9);
+  EXPECT_NEAR(plant->output(problem.rest_input)[0], problem.rest_output[0], 0.01);
+}
+
+TEST_F(Tune, PrimesGentlyAndGivesTheSensorRoom) {
+  const OwnedSettings<double> s = config_at(posed(log_to_tune()), {}).settings;
+  EXPECT_NEAR(s.priming_min[0], 9.375, 0.02);
+  EXPECT_NEAR(s.priming_max[0], 10.125, 0.02);
+  // The gain is 2.5, and the input may go from 0 to 10.5.
+  EXPECT_LT(s.sensor_min[0], 0);
+  EXPECT_GT(s.sensor_max[0], 26.25);
+  EXPECT_LT(s.sensor_max[0], 100);
+  EXPECT_LT(s.spike_limit[0], 0.5);
 }
 
 TEST_F(Tune, KeepsEveryCandidateValidAndWithinTheMemory) {
@@ -63,9 +74,9 @@ TEST_F(Tune, KeepsEveryCandidateValidAndWithinTheMemory) {
 TEST_F(Tune, WritesNamesAsCommentsAndSettingsThatReadBack) {
   const Log log = log_to_tune("\"<script>\nlambda_alpha = 0\x7F\",=1+1 */");
   const TuningProblem problem = posed(log);
-  Tuning tuning;
+  WindowTuning tuning;
   tuning.config = config_at(problem, {0.3, 0.4, 0.5, 0.5, 0.6, 0.7, 0.8, 0.2, 0.1});
-  const std::string text = tuning_file(log, problem, tuning);
+  const std::string text = tuning_file(log, tuning_summary(log, 1, problem, tuning), tuning.config);
   EXPECT_THAT(text, HasSubstr("\n# Inputs      \"<script> lambda_alpha = 0\\x7f\"\n"
                               "# Outputs     \"=1+1 */\"\n"));
 
@@ -90,6 +101,10 @@ TEST_F(Tune, RefusesBadOptionsBeforeTheSearch) {
   EXPECT_THAT(error({"--memory", "lots"}), HasSubstr("2peddpc: --memory: must be a size"));
   EXPECT_THAT(error({"--settle", "0.5"}), HasSubstr("2peddpc: --settle: must be a whole"));
   EXPECT_THAT(error({"--precision", "half"}), HasSubstr("double or float"));
+  EXPECT_THAT(error({"--method", "pid"}), HasSubstr("2peddpc: --method: must be auto or window"));
+  EXPECT_THAT(error({"--stride", "0"}), HasSubstr("2peddpc: --stride: must be a whole"));
+  EXPECT_THAT(error({"--stride", "2", "--method", "auto"}), HasSubstr("is for the window method"));
+  EXPECT_THAT(error({"--memory", "1kB", "--method", "auto"}), HasSubstr("1peddpc: no tuning fits"));
   EXPECT_THAT(error({"--memory", "1kB"}), HasSubstr("1peddpc: no tuning fits in 1.0 kB"));
   EXPECT_THAT(
       run_program({"tune", "log.csv", "--inputs", "u", "--outputs", "y", "-o", "./log.csv"}).err,

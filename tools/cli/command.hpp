@@ -16,7 +16,7 @@ struct Option {
   enum class Times : std::uint8_t { at_most_once, once, any };
 
   std::string name;   ///< "--csv", or "SCENARIO" for a positional argument.
-  std::string value;  ///< What the help calls its value, such as "OUT".
+  std::string value;  ///< What the help calls its value, such as "OUT". A flag has none.
   std::string help;
   Times times = Times::at_most_once;
 };

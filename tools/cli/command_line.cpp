@@ -18,6 +18,10 @@ constexpr int kBadInput = 2;
 void declare(CLI::App& program, const Command& command) {
   CLI::App& app = *program.add_subcommand(command.name, command.summary);
   for (const Option& option : command.options) {
+    if (option.value.empty()) {
+      app.add_flag(option.name)->description(option.help)->disable_flag_override();
+      continue;
+    }
     CLI::Option& added = *app.add_option(option.name)->description(option.help);
     added.type_name(option.value)->required(option.times == Option::Times::once);
     if (option.times == Option::Times::any) added.take_all();

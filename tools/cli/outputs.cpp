@@ -1,10 +1,11 @@
 #include "cli/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
 #include "io/input_error.hpp"
+#include "io/system.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -13,9 +14,11 @@ namespace {
 bool same_file(const std::string& a, const std::string& b) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (fs::is_other(a, ignored)) return false;
-  return fs::equivalent(a, b, ignored) ||
-         fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
+  if (is_device(a)) return false;
+  const auto whole = [&](const std::string& path) {
+    return fs::absolute(to_path(path), ignored).lexically_normal();
+  };
+  return fs::equivalent(to_path(a), to_path(b), ignored) || whole(a) == whole(b);
 }
 
 }  // namespace
@@ -24,7 +27,7 @@ std::optional<OutputFile> open_output(const Arguments& arguments, const std::str
   const auto path = arguments.one(option);
   if (!path) return {};
   for (const char* other :
-       {"SCENARIO", "FILE", "LOG", "--controller", "--image", "--csv", "--report", "-o"}) {
+       {"SCENARIO", "FILE", "LOG", "--log", "--controller", "--image", "--csv", "--report", "-o"}) {
     if (other == option || !arguments.values.contains(other)) continue;
     if (const auto used = arguments.one(other); used && same_file(*path, *used)) {
       throw InputError(*path, fmt::format("is given as both {} and {}; choose another path for "

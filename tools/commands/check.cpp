@@ -1,98 +1,73 @@
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "cli/outputs.hpp"
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "identify/assessment.hpp"
+#include "identify/assessment_text.hpp"
+#include "io/input_error.hpp"
 #include "io/wording.hpp"
+#include "log/listing.hpp"
 #include "report/log_charts.hpp"
 
 namespace peddpc::tools {
 namespace {
 
-std::string channels_text(const char* label, const std::vector<LogChannel>& channels) {
-  std::string text;
-  for (const LogChannel& channel : channels) {
-    const Statistics s = statistics_of(channel.values);
-    text += fmt::format("{:<12}\"{}\": {:g} to {:g}, mean {:g}\n", label, excerpt(channel.name),
-                        s.min, s.max, s.mean);
-  }
-  return text;
+std::string range_text(const ColumnSummary& column) {
+  if (column.values == 0) return "no numbers";
+  if (std::isnan(column.min)) return "ambiguous without --decimal";
+  if (column.stamps) return fmt::format("time stamps over {:g} s", column.max);
+  const std::string unit = column.unit.empty() ? "" : ' ' + excerpt(column.unit);
+  if (column.min == column.max) return fmt::format("always {:.7g}{}", column.min, unit);
+  return fmt::format("{:.7g} to {:.7g}{}", column.min, column.max, unit);
 }
 
-std::vector<Json> channels_json(const std::vector<LogChannel>& channels) {
-  std::vector<Json> list(channels.size());
-  for (int i = 0; i < count(channels); ++i) {
-    const Statistics s = statistics_of(channels[i].values);
-    list[i].add("name", channels[i].name).add("mean", s.mean).add("min", s.min).add("max", s.max);
+Outcome list_log(const Arguments& arguments) {
+  for (const char* option : {"--report", "--time"}) {
+    if (arguments.one(option)) throw InputError(option, "goes only with --inputs and --outputs");
   }
-  return list;
-}
-
-std::string plant_text(const Assessment& assessment, const PlantEstimate& plant) {
-  const Recording& recording = assessment.recording;
-  std::vector<std::string> noise;
-  std::vector<std::string> fit;
-  for (int i = 0; i < recording.outputs; ++i) {
-    const double range = recording.statistics[recording.inputs + i].range();
-    noise.push_back(fmt::format("{:.2g} ({:.2g} % of the range)", plant.noise[i],
-                                100 * plant.noise[i] / range));
-    fit.push_back(fmt::format("{:.1f} %", 100 * plant.fit[i]));
+  const Listing listing = list_columns(log_source(arguments, "LOG"));
+  std::size_t width = 4;
+  for (const ColumnSummary& column : listing.columns) {
+    width = std::max(width, excerpt(column.name).size());
   }
-  return fmt::format(
-      "Plant       of order about {}, for which the log supports a horizon of up to {}\n"
-      "Noise       standard deviation {}\n"
-      "Prediction  fit {} on the last {} samples, which were held out\n",
-      plant.order(), assessment.max_horizon, fmt::join(noise, ", "), fmt::join(fit, ", "),
-      plant.held_out.size());
-}
-
-std::string check_text(const Log& log, const Assessment& assessment) {
-  const Recording& recording = assessment.recording;
-  std::string text = fmt::format(
-      "Samples     {} on lines {} to {}\nSample time {}\n", log.samples(), log.lines.front(),
-      log.lines.back(),
-      log.sample_time ? fmt::format("{:g} s, {}", *log.sample_time, log.sample_time_source)
-                      : "not given");
-  text += channels_text("Input", log.inputs) + channels_text("Output", log.outputs);
-  if (recording.samples() < log.samples()) {
-    text += fmt::format("Analysed    lines {} to {}, where the inputs move most\n",
-                        log.lines[recording.first],
-                        log.lines[recording.first + recording.samples() - 1]);
+  const bool numbered = listing.columns.front().number > 0;
+  const auto line = [&](const auto& number, const auto& name, const auto& values,
+                        const auto& range) {
+    return fmt::format("{}{:<{}}  {:>8}  {}\n", numbered ? fmt::format("{:>6}  ", number) : "",
+                       name, width, values, range);
+  };
+  Outcome outcome{true, line("Column", "Name", "Values", "Range"), {}, listing.warnings};
+  std::vector<Json> columns;
+  for (const ColumnSummary& column : listing.columns) {
+    outcome.text += line(column.number, excerpt(column.name), column.values, range_text(column));
+    Json& json = columns.emplace_back();
+    if (numbered) json.add("number", column.number);
+    json.add("name", column.name)
+        .add("values", column.values)
+        .add("min", column.min)
+        .add("max", column.max)
+        .add("unit", column.unit);
   }
-  text += fmt::format("Excitation  of order {}{}\n", assessment.excitation.order,
-                      assessment.excitation.at_least ? " or more" : "");
-  if (assessment.plant) text += plant_text(assessment, *assessment.plant);
-  const std::string& objection = assessment.objection;
-  return text + fmt::format("Verdict     {}\n", assessment.usable()
-                                                    ? "good enough to tune from"
-                                                    : objection.substr(0, objection.find(':')));
-}
-
-Json check_json(const Log& log, const Assessment& assessment) {
-  Json json;
-  json.add("samples", log.samples())
-      .add("sample_time", log.sample_time.value_or(NAN))
-      .add("inputs", channels_json(log.inputs))
-      .add("outputs", channels_json(log.outputs))
-      .add("excitation_order", assessment.excitation.order);
-  if (const auto& plant = assessment.plant) {
-    json.add("max_horizon", assessment.max_horizon)
-        .add("order", plant->order())
-        .add("noise", plant->noise)
-        .add("fit", plant->fit);
-  }
-  return json;
+  outcome.json.add("columns", columns);
+  if (!listing.remark.empty()) outcome.text += listing.remark + ".\n";
+  outcome.text += fmt::format("To check the log, choose with --inputs and --outputs, by name{}.\n",
+                              numbered ? " or number" : "");
+  return outcome;
 }
 
 Outcome run_check(const Arguments& arguments) {
+  const bool has_inputs = arguments.one("--inputs").has_value();
+  if (has_inputs != arguments.one("--outputs").has_value()) {
+    throw InputError(has_inputs ? "--outputs" : "--inputs",
+                     "is required too; give neither to list the log's columns");
+  }
+  if (!has_inputs) return list_log(arguments);
   const Log log = read_log(arguments);
   std::optional<OutputFile> report = open_output(arguments, "--report");
   const Assessment assessment = assess(log);
-  Outcome outcome{assessment.usable(), check_text(log, assessment), check_json(log, assessment),
-                  assessment.warnings};
+  Outcome outcome{assessment.usable(), assessment_text(log, assessment),
+                  assessment_json(log, assessment), assessment.warnings};
   if (!outcome.success) outcome.warnings.push_back(log.path + " is " + assessment.objection);
   if (report) write_report(*report, "Check of " + log.path, outcome, log_sections(log, assessment));
   return outcome;
@@ -101,9 +76,13 @@ Outcome run_check(const Arguments& arguments) {
 }  // namespace
 
 Command check_command() {
-  return {"check", "Say whether a log is good enough to control from",
-          "peddpc check examples/heater_log.csv --inputs u1,u2 --outputs y1,y2",
-          with_log_options({}, {report_option()}), run_check};
+  std::vector<Option> options = with_log_options({}, {report_option()});
+  for (Option& option : options) {
+    if (option.name != "LOG") option.times = Option::Times::at_most_once;
+  }
+  return {"check", "List a log's columns, or say whether it is good enough to control from",
+          "peddpc check examples/heater_log.csv --inputs u1,u2 --outputs y1,y2", options,
+          run_check};
 }
 
 }  // namespace peddpc::tools

@@ -1,10 +1,15 @@
 #include "commands/closed_loop_command.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <array>
 #include <cmath>
 
 #include "cli/outputs.hpp"
+#include "commands/log_command.hpp"
+#include "control/log_samples.hpp"
+#include "control/method.hpp"
 #include "io/progress.hpp"
 #include "io/wording.hpp"
 #include "report/run_charts.hpp"
@@ -14,6 +19,50 @@
 
 namespace peddpc::tools {
 namespace {
+
+constexpr std::array kActivities = {Activity::learning, Activity::resting, Activity::relearning,
+                                    Activity::probing};
+
+int ticks_of(const Summary& summary, Activity activity) {
+  return summary.activity_counts.contains(activity) ? summary.activity_counts.at(activity) : 0;
+}
+
+std::string method_text(const ControllerConfig& config) {
+  return is_auto(config.dimensions) ? fmt::format("stride {}, auto method", config.settings.stride)
+                                    : fmt::format("window {}", config.dimensions.window);
+}
+
+/// What only the auto method reports.
+void add_learning(const Summary& summary, Outcome& outcome) {
+  Json counts;
+  std::vector<std::string> activities;
+  for (const Activity activity : kActivities) {
+    counts.add(name(activity), ticks_of(summary, activity));
+    activities.push_back(fmt::format("{} {}", ticks_of(summary, activity), name(activity)));
+  }
+  const double noise = summary.last.decision.noise;
+  outcome.text += fmt::format(
+      "Activity    {}\n"
+      "Noise       {:.2g} of output_scale at the end, {} ignored\n",
+      fmt::join(activities, ", "), noise, plural(summary.spikes_ignored, "spike"));
+  outcome.json.add("activity_counts", counts)
+      .add("noise", noise)
+      .add("spikes_ignored", summary.spikes_ignored);
+}
+
+/// What the window method reports only if its screen has acted.
+void add_spikes(const Summary& summary, Outcome& outcome) {
+  if (summary.spikes_ignored == 0) return;
+  outcome.text += fmt::format("Screen      {} ignored\n", plural(summary.spikes_ignored, "spike"));
+  outcome.json.add("spikes_ignored", summary.spikes_ignored);
+}
+
+void add_log(const RecordedSamples& log, Outcome& outcome) {
+  outcome.text +=
+      fmt::format("Log         lines {} to {} of {:?}\n", log.first_line, log.last_line, log.path);
+  outcome.json.add("log_lines", std::vector{log.first_line, log.last_line});
+  outcome.warnings.insert(outcome.warnings.end(), log.warnings.begin(), log.warnings.end());
+}
 
 std::string summary_text(const Scenario& scenario, const Summary& summary, std::size_t memory) {
   const Dimensions& d = scenario.controller.dimensions;
@@ -28,7 +77,7 @@ std::string summary_text(const Scenario& scenario, const Summary& summary, std::
   const std::string input_line =
       summary.last.setpoint.input.empty() ? "" : "Input MSE   " + mse(summary.input_mse) + '\n';
   return fmt::format(
-      "Controller  {}, {}, order {}, horizon {}, window {}; {} of memory\n"
+      "Controller  {}, {}, order {}, horizon {}, {}; {} of memory\n"
       "Ticks       {}: {}\n"
       "Excitation  the constraint applied on {} and moved the input on {}\n"
       "Output      {:.4g} at the end, for a setpoint of {:.4g}\n"
@@ -36,9 +85,9 @@ std::string summary_text(const Scenario& scenario, const Summary& summary, std::
       "{}"
       "Health      prediction error {:.2g} RMS, condition up to {:.2g}, {} rejected\n"
       "Step time   median {:.1f} us, p99 {:.1f} us, max {:.1f} us\n",
-      plural(d.inputs, "input"), plural(d.outputs, "output"), d.order, d.horizon, d.window,
-      readable_bytes(memory), summary.steps, fmt::join(statuses, ", "),
-      plural(summary.constrained_ticks, "tick"), summary.binding_ticks,
+      plural(d.inputs, "input"), plural(d.outputs, "output"), d.order, d.horizon,
+      method_text(scenario.controller), readable_bytes(memory), summary.steps,
+      fmt::join(statuses, ", "), plural(summary.constrained_ticks, "tick"), summary.binding_ticks,
       fmt::join(summary.last.true_output, ", "), fmt::join(summary.last.setpoint.output, ", "),
       mse(summary.output_mse), input_line, summary.prediction_error, summary.condition,
       plural(summary.rejected_samples, "sample"), summary.step_us.median, summary.step_us.p99,
@@ -49,11 +98,16 @@ Json summary_json(const Summary& summary, std::size_t memory) {
   Json statuses;
   for (const auto& [status, ticks] : summary.status_counts) statuses.add(name(status), ticks);
   const Quantiles& time = summary.step_us;
+  std::vector<Json> trips;
+  for (const auto& [tick, reason] : summary.trips) {
+    trips.emplace_back().add("tick", tick).add("reason", std::string(name(reason)));
+  }
   Json json;
   json.add("steps", summary.steps)
       .add("output_mse", summary.output_mse)
       .add("input_mse", summary.input_mse)
       .add("status_counts", statuses)
+      .add("trips", trips)
       .add("constrained_ticks", summary.constrained_ticks)
       .add("binding_ticks", summary.binding_ticks)
       .add("rejected_samples", summary.rejected_samples)
@@ -80,6 +134,13 @@ std::vector<Option> closed_loop_options() {
   std::vector<Option> options = scenario_options();
   options.insert(options.end(),
                  {{"--csv", "OUT", "Write one row a tick to this file"}, report_option()});
+  return with_starting_log(options);
+}
+
+std::vector<Option> with_starting_log(std::vector<Option> options) {
+  const std::vector<Option> more =
+      optional_log_options("--log", "A log for the controller to learn from, in place of priming");
+  options.insert(options.end(), more.begin(), more.end());
   return options;
 }
 
@@ -88,7 +149,11 @@ ScenarioSource scenario_source(const Arguments& arguments) {
 }
 
 Scenario read_scenario(const Arguments& arguments) {
-  return read_scenario(scenario_source(arguments));
+  Scenario scenario = read_scenario(scenario_source(arguments));
+  if (const std::optional<Log> log = read_optional_log(arguments, "--log")) {
+    scenario.log = std::make_shared<RecordedSamples>(samples_to_load(*log, scenario.controller));
+  }
+  return scenario;
 }
 
 Outcome run_and_report(const Scenario& scenario, LoopController& controller,
@@ -99,7 +164,7 @@ Outcome run_and_report(const Scenario& scenario, LoopController& controller,
   RunCharts charts(scenario);
   Progress progress(scenario.steps, "ticks");
   const Summary summary = run_closed_loop(scenario, controller, [&](const Tick& tick) {
-    if (csv) csv->write(run_csv_row(tick));
+    if (csv) csv->write(run_csv_row(scenario, tick));
     if (report) charts.add(tick);
     progress.update(tick.k + 1);
   });
@@ -108,6 +173,8 @@ Outcome run_and_report(const Scenario& scenario, LoopController& controller,
   Outcome outcome{verdict.success, summary_text(scenario, summary, controller.memory_bytes()),
                   summary_json(summary, controller.memory_bytes()), verdict.warnings};
   if (amend) amend(outcome);
+  (is_auto(scenario.controller.dimensions) ? add_learning : add_spikes)(summary, outcome);
+  if (scenario.log) add_log(*scenario.log, outcome);
   if (csv) csv->commit();
   if (report) {
     write_report(*report, "Run of " + arguments.all("SCENARIO").front(), outcome,

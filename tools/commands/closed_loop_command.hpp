@@ -12,10 +12,14 @@ namespace peddpc::tools {
 
 /// SCENARIO, --set and --controller.
 std::vector<Option> scenario_options();
-/// Those, --csv and --report.
+/// Those, --csv, --report and --log.
 std::vector<Option> closed_loop_options();
 
+/// Adds --log and the choice of its columns.
+std::vector<Option> with_starting_log(std::vector<Option> options);
+
 ScenarioSource scenario_source(const Arguments& arguments);
+/// With what its controller loads of --log.
 Scenario read_scenario(const Arguments& arguments);
 
 /// Runs the loop with progress shown, writes the files asked for, and reports. `amend` may add to

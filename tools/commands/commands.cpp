@@ -4,8 +4,12 @@ namespace peddpc::tools {
 
 std::vector<Command> all_commands() {
   return {
-      simulate_command(), sweep_command(), check_command(), tune_command(),  replay_command(),
-      generate_command(), qp_command(),    hil_command(),   paper_command(),
+    simulate_command(), sweep_command(), check_command(), tune_command(), replay_command(),
+        generate_command(), qp_command(),
+#if !defined(_WIN32)
+        hil_command(),
+#endif
+        paper_command(),
   };
 }
 

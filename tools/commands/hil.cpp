@@ -1,10 +1,14 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <chrono>
+#include <cmath>
+#include <vector>
 
 #include "commands/closed_loop_command.hpp"
 #include "commands/commands.hpp"
+#include "control/method.hpp"
 #include "hil/process.hpp"
 #include "hil/qemu.hpp"
 #include "hil/remote_controller.hpp"
@@ -37,30 +41,49 @@ Port::Clock::duration link_timeout(const Arguments& arguments) {
   throw InputError("--timeout", "must be above 0 and at most 3600 seconds");
 }
 
+/// An emulator wakes when its host does, so there only the waking counts.
+void add_ticker(TickerCheck ticker, bool emulated, Outcome& outcome) {
+  constexpr double kTolerance = 0.05;
+  if (ticker.due == 0) return;
+  outcome.json.add("ticker_woke", 1);
+  outcome.text += fmt::format("Ticker      woke for each of {} ticks\n", hil::kCheckTicks);
+  const double ratio = static_cast<double>(ticker.counted) / ticker.due;
+  if (emulated || std::abs(ratio - 1) <= kTolerance) return;
+  outcome.warnings.push_back(fmt::format(
+      "the board's cycles() counted {} over ticks that should take {}, so the step times may be "
+      "wrong; check it and clock_hz(). A counter that stops in idle() does this too",
+      ticker.counted, ticker.due));
+}
+
 void add_target_figures(const RemoteController& controller, const Client& client, bool emulated,
                         Outcome& outcome) {
   if (emulated) {
+    outcome.text += "            (the round trip to QEMU, which does not model a board's speed)\n";
+  }
+  if (emulated && controller.ticker().counted > 0) {
     const Quantiles cycles = quantiles(controller.step_cycles());
     const int median = QemuCore::instructions(cycles.median);
     const int max = QemuCore::instructions(cycles.max);
-    outcome.json.add("instructions", Json().add("median", median).add("max", max));
-    outcome.text += fmt::format(
-        "            (the round trip to QEMU, which does not model a board's speed)\n"
-        "Step cost   median {} instructions, max {}\n",
-        median, max);
+    std::vector<int> each(controller.all_cycles().size());
+    std::ranges::transform(controller.all_cycles(), each.begin(), QemuCore::instructions);
+    outcome.json.add("instructions",
+                     Json().add("median", median).add("max", max).add("each", each));
+    outcome.text += fmt::format("Step cost   median {} instructions, max {}\n", median, max);
   }
   if (const int stack = controller.stack_bytes(); stack > 0) {
     outcome.json.add("stack_bytes", stack);
     outcome.text += fmt::format("Step stack  {} B at most\n", stack);
   }
+  add_ticker(controller.ticker(), emulated, outcome);
   outcome.json.add("resends", client.resends());
   outcome.text += fmt::format("Link        {} sent again\n", plural(client.resends(), "request"));
 }
 
 Outcome run_on_target(const Scenario& scenario, Client& client, const Arguments& arguments) {
   const bool emulated = arguments.one("--qemu").has_value();
-  const auto controller = make_remote_controller(
-      client, scenario.controller, emulated ? StepTime::round_trip : StepTime::on_target);
+  const auto controller =
+      make_remote_controller(client, scenario.controller, scenario.log.get(),
+                             emulated ? StepTime::round_trip : StepTime::on_target);
   return run_and_report(scenario, *controller, arguments, [&](Outcome& outcome) {
     add_target_figures(*controller, client, emulated, outcome);
   });
@@ -90,25 +113,43 @@ Outcome run_on_port(const Scenario& scenario, const Arguments& arguments) {
   return run_on_target(scenario, client, arguments);
 }
 
+/// The columns of two matrices, with this many rows together, that fit one request.
+int columns_in_a_frame(const ControllerConfig& config, int rows) {
+  constexpr int kSizeFieldBytes = 6;
+  return (hil::kMaxPayload - kSizeFieldBytes) / (scalar_bytes(config.precision) * rows);
+}
+
+void refuse_long_log(const Scenario& scenario) {
+  if (!scenario.log) return;
+  const Dimensions& d = scenario.controller.dimensions;
+  const int samples = count(scenario.log->inputs) / d.inputs;
+  const int most = columns_in_a_frame(scenario.controller, d.inputs + d.outputs + d.disturbances);
+  if (samples <= most) return;
+  throw InputError(
+      "--log",
+      fmt::format("the controller loads {} samples, and one frame of the link holds {}; shorten {}",
+                  samples, most, is_auto(d) ? "the log" : "controller.window"));
+}
+
 /// A preview goes to the target as one request, with a column for each tick up to a new setpoint.
 void refuse_long_preview(const Scenario& scenario) {
-  constexpr int kSizeFieldBytes = 6;
   const Dimensions& d = scenario.controller.dimensions;
   int ticks = 0;
   bool has_input = false;
   for (const Event& event : scenario.events) {
     if (!scenario.preview || !event.setpoint) continue;
-    ticks = std::min(d.horizon, event.at + 1);
+    ticks = std::min(reference_samples(scenario.controller), event.at + 1);
     has_input = !event.setpoint->input.empty();
   }
-  const int scalar_bytes = scenario.controller.precision == Precision::float32 ? 4 : 8;
-  const int column_bytes = scalar_bytes * (d.outputs + (has_input ? d.inputs : 0));
-  const int most = (hil::kMaxPayload - kSizeFieldBytes) / column_bytes;
+  const int most = columns_in_a_frame(scenario.controller, d.outputs + (has_input ? d.inputs : 0));
   if (ticks <= most) return;
+  const int horizon = most / scenario.controller.settings.stride;
+  const std::string remedy = horizon > 0 ? fmt::format("shorten controller.horizon to {}", horizon)
+                                         : "lower controller.stride";
   throw InputError("setpoint.preview",
-                   fmt::format("a preview of {} ticks does not fit one frame of the link; shorten "
-                               "controller.horizon to {}, or turn the preview off",
-                               ticks, most));
+                   fmt::format("a preview of {} ticks does not fit one frame of the link; {}, "
+                               "or turn the preview off",
+                               ticks, remedy));
 }
 
 Outcome run_hil(const Arguments& arguments) {
@@ -120,6 +161,7 @@ Outcome run_hil(const Arguments& arguments) {
   if (given("--image") && !given("--qemu")) throw InputError("--image", "goes only with --qemu");
   if (given("--baud") && !given("--port")) throw InputError("--baud", "goes only with --port");
   const Scenario scenario = read_scenario(arguments);
+  refuse_long_log(scenario);
   refuse_long_preview(scenario);
   return (given("--qemu") ? run_in_qemu : run_on_port)(scenario, arguments);
 }
@@ -130,7 +172,7 @@ Command hil_command() {
   std::vector<Option> options = closed_loop_options();
   options.insert(
       options.end(),
-      {{"--qemu", "CORE", "Run the controller in QEMU, on cortex-m7 or cortex-m4"},
+      {{"--qemu", "CORE", "Run the controller in QEMU, on cortex-m7, cortex-m4 or stm32f405"},
        {"--image", "ELF", "With --qemu: run this hil image instead of building one"},
        {"--port", "DEVICE", "Run the controller on the board at this serial device"},
        {"--baud", "RATE", "With --port: the baud rate (default 115200)"},

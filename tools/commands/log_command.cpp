@@ -1,6 +1,6 @@
 #include "commands/log_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -10,21 +10,58 @@
 
 namespace peddpc::tools {
 
+LogSource log_source(const Arguments& arguments, const std::string& name) {
+  const auto decimal = arguments.one("--decimal");
+  const bool point = decimal == "point" || decimal == ".";
+  if (decimal && !point && decimal != "comma" && decimal != ",") {
+    throw InputError("--decimal",
+                     fmt::format("must be point or comma, not \"{}\"", excerpt(*decimal)));
+  }
+  LogSource source{arguments.all(name).front(), arguments.one("--inputs").value_or(""),
+                   arguments.one("--outputs").value_or(""), arguments.one("--time")};
+  if (decimal) source.decimal = point ? '.' : ',';
+  source.sheet = arguments.one("--sheet");
+  return source;
+}
+
 std::vector<Option> with_log_options(std::vector<Option> before, const std::vector<Option>& after) {
   before.insert(
       before.end(),
-      {{"LOG", "FILE", "A table of samples as text, such as CSV", Option::Times::once},
+      {{"LOG", "FILE", "The samples: a table such as CSV, labelled values, .xlsx or .mat",
+        Option::Times::once},
        {"--inputs", "COLS", "The plant's inputs: names, or numbers counted from 1, with commas",
         Option::Times::once},
        {"--outputs", "COLS", "The plant's outputs, likewise", Option::Times::once},
-       {"--time", "COL", "The column of times, if it is not found by itself"}});
+       {"--time", "COL", "The column of times, if it is not found by itself"},
+       {"--decimal", "MARK", "point or comma: the decimal mark, where 2,100 could mean either"},
+       {"--sheet", "NAME", "The sheet of a workbook, if not the first with those columns"}});
   before.insert(before.end(), after.begin(), after.end());
   return before;
 }
 
 Log read_log(const Arguments& arguments) {
-  return read_log(LogSource{arguments.all("LOG").front(), arguments.all("--inputs").front(),
-                            arguments.all("--outputs").front(), arguments.one("--time")});
+  return read_log(log_source(arguments, "LOG"));
+}
+
+std::vector<Option> optional_log_options(const std::string& name, const std::string& help) {
+  std::vector<Option> options = with_log_options({}, {});
+  for (Option& option : options) option.times = Option::Times::at_most_once;
+  options.front().name = name;
+  options.front().help = help;
+  return options;
+}
+
+std::optional<Log> read_optional_log(const Arguments& arguments, const std::string& name) {
+  const bool has_log = arguments.one(name).has_value();
+  const std::string log = name.starts_with('-') ? name : "a " + name;
+  for (const std::string option : {"--inputs", "--outputs", "--time", "--decimal", "--sheet"}) {
+    const bool given = arguments.one(option).has_value();
+    if (given && !has_log) throw InputError(option, "goes only with " + log);
+    const bool needed = option == "--inputs" || option == "--outputs";
+    if (!given && has_log && needed) throw InputError(option, "is needed with " + log);
+  }
+  if (!has_log) return {};
+  return read_log(log_source(arguments, name));
 }
 
 std::optional<Vector> numbers_of(const Arguments& arguments, const std::string& option,

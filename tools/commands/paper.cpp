@@ -1,12 +1,13 @@
 #include "sweep/paper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
 #include "cli/outputs.hpp"
 #include "commands/commands.hpp"
 #include "commands/seeds_command.hpp"
+#include "io/system.hpp"
 #include "io/wording.hpp"
 #include "report/sweep_charts.hpp"
 #include "sweep/results.hpp"
@@ -39,7 +40,7 @@ std::vector<Section> paper_sections(const PaperResults& results) {
 std::string examples_folder() {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  const fs::path prefix = program_path().parent_path().parent_path();
   const fs::path installed = prefix / "share/peddpc/examples";
   return fs::is_directory(installed, ignored) ? installed.string() : PEDDPC_SOURCE_DIR "/examples";
 }

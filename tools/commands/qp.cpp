@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "commands/commands.hpp"
 #include "qp/qp_file.hpp"
@@ -11,6 +12,7 @@ const char* why_unsolved(QpStatus status) {
     case QpStatus::infeasible: return "no x satisfies all the constraints";
     case QpStatus::not_convex: return "P must be positive definite";
     case QpStatus::not_finite: return "only bounds may be infinite, and nothing may be nan";
+    case QpStatus::inaccurate: return "x breaks some constraints; scale the problem";
     case QpStatus::iteration_limit: return "x may break some constraints";
     default: return name(status);
   }

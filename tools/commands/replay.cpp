@@ -1,6 +1,7 @@
 #include "replay/replay.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <map>
@@ -9,6 +10,7 @@
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "identify/recording.hpp"
 #include "io/input_error.hpp"
 #include "io/progress.hpp"
@@ -83,7 +85,18 @@ std::string tick_table(const Log& log, const std::vector<ReplayTick>& ticks) {
   return text + '\n';
 }
 
-Outcome replay_outcome(const Log& log, int window, const Setpoint& setpoint,
+std::string what_a_plan_needs(const Dimensions& dimensions) {
+  if (is_auto(dimensions)) {
+    return "it needs a log in which the outputs clearly answer the inputs. Use a longer or richer "
+           "log, or raise stride if the plant is slow or has a long dead time";
+  }
+  return fmt::format(
+      "it needs more than its window of {} good samples, with exciting inputs. Use a longer or "
+      "richer log, or a shorter window",
+      dimensions.window);
+}
+
+Outcome replay_outcome(const Log& log, const ControllerConfig& config, const Setpoint& setpoint,
                        const ReplaySummary& summary) {
   Outcome outcome;
   outcome.warnings = log.warnings;
@@ -101,14 +114,13 @@ Outcome replay_outcome(const Log& log, int window, const Setpoint& setpoint,
                              fmt::join(statuses, ", "), fmt::join(setpoint.output, ", "));
   outcome.success = summary.predicted > 0;
   if (outcome.success) {
-    outcome.text +=
-        fmt::format("Prediction  RMS error {:.3g}, one tick ahead\n{}",
-                    fmt::join(summary.rms_errors(), ", "), tick_table(log, summary.shown));
+    outcome.text += fmt::format(
+        "Prediction  RMS error {:.3g}, {}\n{}", fmt::join(summary.rms_errors(), ", "),
+        config.settings.stride > 1 ? "from the mean expected over each stride" : "one tick ahead",
+        tick_table(log, summary.shown));
   } else {
-    outcome.warnings.push_back(fmt::format(
-        "the controller never made a plan: it needs more than its window of {} good samples, with "
-        "exciting inputs. Use a longer or richer log, or a shorter window",
-        window));
+    outcome.warnings.push_back("the controller never made a plan: " +
+                               what_a_plan_needs(config.dimensions));
   }
   return outcome;
 }
@@ -136,7 +148,7 @@ Outcome run_replay(const Arguments& arguments) {
                      fmt::format("{}; change --setpoint or the [setpoint] table", refusal.what()));
   }
   if (csv) csv->commit();
-  return replay_outcome(log, config.dimensions.window, setpoint, summary);
+  return replay_outcome(log, config, setpoint, summary);
 }
 
 }  // namespace

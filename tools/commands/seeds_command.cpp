@@ -1,6 +1,6 @@
 #include "commands/seeds_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -7,7 +7,8 @@ namespace {
 
 Outcome run_simulate(const Arguments& arguments) {
   const Scenario scenario = read_scenario(arguments);
-  return run_and_report(scenario, *make_local_controller(scenario.controller), arguments);
+  const auto controller = make_local_controller(scenario.controller, scenario.log.get());
+  return run_and_report(scenario, *controller, arguments);
 }
 
 }  // namespace

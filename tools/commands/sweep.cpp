@@ -1,12 +1,16 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <numeric>
 
 #include "cli/outputs.hpp"
 #include "commands/closed_loop_command.hpp"
 #include "commands/commands.hpp"
+#include "commands/log_command.hpp"
 #include "commands/seeds_command.hpp"
+#include "control/log_samples.hpp"
 #include "io/wording.hpp"
 #include "report/sweep_charts.hpp"
 #include "sweep/results.hpp"
@@ -31,12 +35,26 @@ std::vector<Section> sweep_sections(const std::vector<Variation>& variations,
   return sections;
 }
 
+/// Variants that load the same lines with the same stride share them, since a log may be long.
+void give_log(const Log& log, std::vector<Variant>& variants) {
+  std::map<std::array<int, 3>, std::shared_ptr<const RecordedSamples>> by_lines;
+  for (Variant& variant : variants) {
+    RecordedSamples samples = samples_to_load(log, variant.scenario.controller);
+    auto& shared = by_lines[{samples.first_line, samples.last_line,
+                             variant.scenario.controller.settings.stride}];
+    if (!shared) shared = std::make_shared<RecordedSamples>(std::move(samples));
+    variant.scenario.log = shared;
+  }
+}
+
 Outcome run_sweep(const Arguments& arguments) {
   const int seeds = seeds_of(arguments, kSweepSeeds);
   const int threads = threads_of(arguments);
   const std::vector<Variation> variations(arguments.all("--vary").begin(),
                                           arguments.all("--vary").end());
-  const std::vector<Variant> variants = read_variants(scenario_source(arguments), variations);
+  std::vector<Variant> variants = read_variants(scenario_source(arguments), variations);
+  const std::optional<Log> log = read_optional_log(arguments, "--log");
+  if (log) give_log(*log, variants);
   std::optional<OutputFile> csv = open_output(arguments, "--csv");
   std::optional<OutputFile> report = open_output(arguments, "--report");
   const std::vector<Ensemble> ensembles = run_ensembles(variants, seeds, threads);
@@ -47,6 +65,9 @@ Outcome run_sweep(const Arguments& arguments) {
   outcome.text = fmt::format("Over {} each\n{}", plural(seeds, "seed"), ensembles_text(ensembles));
   outcome.json.add("seeds", seeds).add("variants", ensembles_json(ensembles));
   outcome.warnings = ensembles_warnings(ensembles);
+  if (log) {
+    outcome.warnings.insert(outcome.warnings.end(), log->warnings.begin(), log->warnings.end());
+  }
   if (csv) {
     write_bands(ensembles, *csv);
     csv->commit();
@@ -73,7 +94,7 @@ Command sweep_command() {
   return {"sweep", "Run a scenario over many seeds and settings",
           "peddpc sweep examples/heater.toml --vary controller.epsilon=1,3,10,30 --seeds 20 "
           "--report sweep.html",
-          options, run_sweep};
+          with_starting_log(options), run_sweep};
 }
 
 }  // namespace peddpc::tools

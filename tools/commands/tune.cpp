@@ -7,23 +7,21 @@
 #include "cli/outputs.hpp"
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
-#include "control/local_controller.hpp"
 #include "identify/assessment.hpp"
 #include "io/input_error.hpp"
-#include "io/parallel.hpp"
-#include "io/progress.hpp"
 #include "io/wording.hpp"
 #include "log/cells.hpp"
 #include "report/log_charts.hpp"
-#include "tune/knobs.hpp"
-#include "tune/tuning_file.hpp"
+#include "tune/attempt.hpp"
 
 namespace peddpc::tools {
 namespace {
 
 /// Beyond this many inputs or outputs, a search would take hours.
 constexpr int kMaxTunedChannels = 6;
+/// A trial lasts several times as long. The auto method has few trials, and a stride.
 constexpr int kMaxSettle = 2000;
+constexpr int kMaxAutoSettle = 100'000;
 
 std::size_t parse_memory(const std::string& text) {
   const std::map<std::string, double> units = {
@@ -39,12 +37,28 @@ std::size_t parse_memory(const std::string& text) {
   return static_cast<std::size_t>(std::min(*number * unit->second, 1e15));
 }
 
-int parse_settle(const std::string& text) {
-  const double ticks = parse_number(text, '.').value_or(0);
-  if (ticks >= 1 && ticks <= kMaxSettle && ticks == std::floor(ticks))
-    return static_cast<int>(ticks);
-  throw InputError("--settle", fmt::format("must be a whole number of ticks from 1 to {}, not {}",
-                                           kMaxSettle, excerpt(text)));
+int parse_whole(const char* option, const std::string& text, const char* unit, int most) {
+  const double number = parse_number(text, '.').value_or(0);
+  if (number >= 1 && number <= most && number == std::floor(number))
+    return static_cast<int>(number);
+  throw InputError(option, fmt::format("must be a whole number of {} from 1 to {}, not {}", unit,
+                                       most, excerpt(text)));
+}
+
+Method parse_method(const std::string& text) {
+  if (text == "window") return Method::window;
+  if (text == "auto") return Method::automatic;
+  throw InputError("--method", "must be auto or window, not " + excerpt(text));
+}
+
+int read_thinning(const Arguments& arguments, Method method, const Log& log) {
+  const auto text = arguments.one("--stride");
+  if (!text) return 1;
+  if (method == Method::automatic) {
+    throw InputError("--stride",
+                     "is for the window method; the auto method gets a stride of its own");
+  }
+  return parse_whole("--stride", *text, "samples", log.samples());
 }
 
 Precision parse_precision(const std::string& text) {
@@ -53,8 +67,10 @@ Precision parse_precision(const std::string& text) {
   throw InputError("--precision", "must be double or float, not " + excerpt(text));
 }
 
-TuningGoal read_goal(const Arguments& arguments, const Log& log, const Recording& recording) {
+TuningGoal read_goal(const Arguments& arguments, Method method, const Log& log,
+                     const Recording& recording) {
   TuningGoal goal;
+  goal.method = method;
   const auto min = numbers_of(arguments, "--input-min", recording.inputs);
   const auto max = numbers_of(arguments, "--input-max", recording.inputs);
   for (int j = 0; j < recording.inputs; ++j) {
@@ -68,90 +84,29 @@ TuningGoal read_goal(const Arguments& arguments, const Log& log, const Recording
                     "in the log, {:g} to {:g}; give bounds in the log's units",
                     excerpt(log.inputs[j].name), low, high, logged.min, logged.max));
   }
-  if (const auto text = arguments.one("--settle")) goal.settle = parse_settle(*text);
+  if (const auto text = arguments.one("--settle")) {
+    goal.settle = parse_whole("--settle", *text, "ticks",
+                              method == Method::window ? kMaxSettle : kMaxAutoSettle);
+  }
   if (const auto text = arguments.one("--memory")) goal.max_memory = parse_memory(*text);
   if (const auto text = arguments.one("--precision")) goal.precision = parse_precision(*text);
   return goal;
 }
 
-Json tuning_json(const TuningProblem& problem, const Tuning& tuning) {
-  const Dimensions& d = tuning.config.dimensions;
-  Json json;
-  json.add("order", d.order)
-      .add("horizon", d.horizon)
-      .add("window", d.window)
-      .add("memory_bytes", static_cast<int>(local_memory_bytes(tuning.config)))
-      .add("hold_error", tuning.typical.hold_error)
-      .add("worst_hold_error", tuning.worst.hold_error)
-      .add("hold_moves", tuning.typical.hold_moves)
-      .add("settling", tuning.typical.settling)
-      .add("settle", problem.settle);
-  return json;
-}
-
-void add_cautions(const Arguments& arguments, const TuningProblem& problem, const Tuning& tuning,
-                  Outcome& outcome) {
-  if (!arguments.one("--input-min") || !arguments.one("--input-max")) {
-    outcome.text += "Bounds      the log's range stands in for --input-min or --input-max\n";
-  }
-  if (arguments.one("--settle") && tuning.typical.settling > problem.settle) {
-    outcome.warnings.push_back(
-        fmt::format("the best tuning settles in {} ticks, not the {} asked for; the plant, its "
-                    "input bounds or its noise may allow no better",
-                    tuning.typical.settling, problem.settle));
-  }
-  if (tuning.working_neighbours < tuning.neighbours) {
-    outcome.warnings.emplace_back("some nearby tunings fail, so change these settings with care");
-  }
-}
-
-Outcome refused(Outcome outcome, const std::string& reason) {
-  outcome.success = false;
-  outcome.warnings.push_back(reason);
-  return outcome;
-}
-
-/// Sets `trial` to one of the best tuning's, if it gets as far as a search.
-Outcome tune_to_file(const Arguments& arguments, const Log& log, const Assessment& assessment,
-                     OutputFile& file, std::optional<Scenario>& trial) {
-  const TuningGoal goal = read_goal(arguments, log, assessment.recording);
-
-  Outcome outcome;
-  outcome.warnings = assessment.warnings;
-  if (!assessment.plant || !assessment.usable()) {
-    return refused(std::move(outcome), log.path + " is " + assessment.objection);
-  }
-  const TuningProblem problem = pose_problem(assessment.recording, *assessment.plant, goal);
-  if (const auto least = local_memory_bytes(config_at(problem, {})); least > goal.max_memory) {
-    return refused(std::move(outcome),
-                   fmt::format("no tuning fits in {}: the smallest controller needs {}",
-                               readable_bytes(goal.max_memory), readable_bytes(least)));
-  }
-
-  Progress progress(search_trials(), "trials");
-  // Trials differ widely in length, and spare threads keep the cores busy behind a long one.
-  const int threads = 4 * available_threads();
-  const Tuning tuning = search_tuning(problem, threads, [&](int done) { progress.update(done); });
-  trial = tuning.example;
-  outcome.text = tuning_summary(log, problem, tuning);
-  outcome.json = tuning_json(problem, tuning);
-  if (!tuning.works()) {
-    return refused(
-        std::move(outcome),
-        fmt::format(
-            "no tuning works, so nothing was written: in one trial the best missed the setpoint by "
-            "{:.1f} % of the output range, and {:.1f} % is the limit. Allow more --memory or a "
-            "longer --settle, or record a longer log with sharper, larger moves of the inputs",
-            100 * tuning.worst.hold_error, 100 * tuning.error_limit));
-  }
-  file.write(tuning_file(log, problem, tuning));
-  file.commit();
-  add_cautions(arguments, problem, tuning, outcome);
-  return outcome;
+TuningAttempt attempt_tuning(const Arguments& arguments, Method method, const Log& log,
+                             int thinning, const Assessment& assessment) {
+  const TuningGoal goal = read_goal(arguments, method, log, assessment.recording);
+  if (!assessment.plant || !assessment.usable()) return {log.path + " is " + assessment.objection};
+  return method == Method::window
+             ? attempt_window(log, thinning, assessment, *assessment.plant, goal)
+             : attempt_auto(log, assessment, *assessment.plant, goal);
 }
 
 Outcome run_tune(const Arguments& arguments) {
-  const Log log = read_log(arguments);
+  const Method method = parse_method(arguments.one("--method").value_or("window"));
+  Log log = read_log(arguments);
+  const int thinning = read_thinning(arguments, method, log);
+  if (thinning > 1) log = thinned(log, thinning);
   if (std::max(count(log.inputs), count(log.outputs)) > kMaxTunedChannels) {
     throw InputError(log.path, fmt::format("tune takes at most {0} inputs and {0} outputs; split "
                                            "the plant into smaller loops",
@@ -160,11 +115,22 @@ Outcome run_tune(const Arguments& arguments) {
   OutputFile file = open_output(arguments, "-o").value();  // NOLINT(*-optional-access): required.
   std::optional<OutputFile> report = open_output(arguments, "--report");
   const Assessment assessment = assess(log);
-  std::optional<Scenario> trial;
-  Outcome outcome = tune_to_file(arguments, log, assessment, file, trial);
+  TuningAttempt attempt = attempt_tuning(arguments, method, log, thinning, assessment);
+  Outcome outcome{attempt.refusal.empty(), attempt.summary, std::move(attempt.json),
+                  assessment.warnings};
+  outcome.warnings.insert(outcome.warnings.end(), attempt.warnings.begin(), attempt.warnings.end());
+  if (outcome.success) {
+    file.write(attempt.file);
+    file.commit();
+    if (!arguments.one("--input-min") || !arguments.one("--input-max")) {
+      outcome.text += "Bounds      the log's range stands in for --input-min or --input-max\n";
+    }
+  } else {
+    outcome.warnings.push_back(attempt.refusal);
+  }
   if (report) {
     write_report(*report, "Tuning from " + log.path, outcome,
-                 tuning_sections(log, assessment, trial));
+                 tuning_sections(log, assessment, attempt.trial));
   }
   return outcome;
 }
@@ -175,15 +141,17 @@ Command tune_command() {
   return {
       "tune", "Find a controller's settings from a log",
       "peddpc tune examples/heater_log.csv --inputs u1,u2 --outputs y1,y2 --input-min 0 "
-      "--input-max 100 -o controller.toml",
+      "--input-max 100 --method auto -o controller.toml",
       with_log_options(
           {},
           {{"-o", "FILE", "Write the [controller] table here", Option::Times::once},
+           {"--method", "NAME", "auto, which suits most plants, or window, the default"},
            {"--input-min", "LIST", "The inputs' lower bounds; by default the log's least values"},
            {"--input-max", "LIST", "Their upper bounds; by default the log's greatest values"},
            {"--settle", "TICKS", "How soon to reach a new setpoint; by default as the plant does"},
            {"--memory", "SIZE", "The most memory for the controller, such as 64kB"},
            {"--precision", "TYPE", "double, the default, or float"},
+           {"--stride", "K", "For a window controller that ticks once in K samples of the log"},
            report_option()}),
       run_tune};
 }

@@ -15,6 +15,10 @@ namespace peddpc::tools {
 
 enum class Precision : std::uint8_t { float64, float32 };
 
+constexpr int scalar_bytes(Precision precision) {
+  return precision == Precision::float32 ? 4 : 8;
+}
+
 /// An array of a setting, in the forms that DynamicController takes. Its type tells a reader what
 /// sizes to accept.
 template <class Scalar, detail::Extent Rows, detail::Extent Cols>
@@ -38,7 +42,15 @@ struct ControllerConfig {
   Dimensions dimensions;
   Precision precision = Precision::float64;
   OwnedSettings<double> settings;
+  /// In seconds. The library has no use for it, but a firmware must tick at it.
+  std::optional<double> sample_time{};
 };
+
+inline constexpr const char* kSampleTimeRule = "from 1e-6 to 1e6 seconds";
+
+constexpr bool is_sample_time(double seconds) {
+  return seconds >= 1e-6 && seconds <= 1e6;
+}
 
 struct Setpoint {
   Vector input;
@@ -81,6 +93,7 @@ struct ControllerChange {
   std::optional<Bounds> output_bounds{};
   std::optional<bool> learning{};
   std::optional<bool> manual{};
+  bool reset_trip = false;
 
   [[nodiscard]] bool changes_settings() const { return settings || input_bounds || output_bounds; }
 };

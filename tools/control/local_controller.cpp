@@ -9,12 +9,13 @@ namespace peddpc::tools {
 namespace {
 
 template <class Scalar>
-class LocalController final : public LoopController {
+class LocalController final : public PlanningController {
  public:
-  explicit LocalController(const ControllerConfig& config)
+  explicit LocalController(const ControllerConfig& config, const RecordedSamples* log = nullptr)
       : dimensions_(config.dimensions), memory_(local_memory_bytes(config)) {
     require(controller_.configure(dimensions_, view(rounded<Scalar>(config.settings)),
                                   memory_.data(), memory_.size()));
+    if (log != nullptr) require(load(log->inputs, log->measured));
   }
 
   [[nodiscard]] std::size_t memory_bytes() const override { return memory_.size(); }
@@ -42,6 +43,7 @@ class LocalController final : public LoopController {
     }
     if (change.learning) require(controller_.set_learning(*change.learning));
     if (change.manual) require(controller_.set_manual(*change.manual));
+    if (change.reset_trip) require(controller_.reset_trip());
   }
 
   Decision step(const Vector& applied_input, const Vector& measured) override {
@@ -52,6 +54,17 @@ class LocalController final : public LoopController {
     const auto time = std::chrono::steady_clock::now() - start;
     return {{widened_report(step), widened(step.input), widened(step.plane_normal)},
             std::chrono::duration<double, std::micro>(time).count()};
+  }
+
+  Setpoint planned() override {
+    const Dimensions& d = dimensions_;
+    std::vector<Scalar> inputs(d.inputs * d.horizon);
+    std::vector<Scalar> outputs(d.outputs * d.horizon);
+    if (controller_.predict({inputs.data(), d.inputs, d.horizon},
+                            {outputs.data(), d.outputs, d.horizon})) {
+      return {};
+    }
+    return {widened({inputs.data(), d.inputs}), widened({outputs.data(), d.outputs})};
   }
 
   Error load(const Vector& inputs, const Vector& measured) {
@@ -91,11 +104,12 @@ std::size_t local_memory_bytes(const ControllerConfig& config) {
              : DynamicController<double>::memory_bytes(config.dimensions);
 }
 
-std::unique_ptr<LoopController> make_local_controller(const ControllerConfig& config) {
+std::unique_ptr<PlanningController> make_local_controller(const ControllerConfig& config,
+                                                          const RecordedSamples* log) {
   if (config.precision == Precision::float32) {
-    return std::make_unique<LocalController<float>>(config);
+    return std::make_unique<LocalController<float>>(config, log);
   }
-  return std::make_unique<LocalController<double>>(config);
+  return std::make_unique<LocalController<double>>(config, log);
 }
 
 Error try_loading(const ControllerConfig& config, const Vector& inputs, const Vector& measured) {

@@ -14,10 +14,16 @@ struct Decision : BasicStep<double, Vector> {
   double step_us = 0;  ///< The time in the controller's `step` alone.
 };
 
+/// Control has not started, and the input is a signal to learn from or has had to stop.
+constexpr bool is_priming(Status status) {
+  return status == Status::priming || status == Status::no_response ||
+         status == Status::priming_stopped;
+}
+
 template <class Scalar>
 StepReport<double> widened_report(const StepReport<Scalar>& report) {
   StepReport<double> wide;
-  detail::for_each_report_field([](auto& to, auto from) { to = from; }, wide, report);
+  detail::for_each_report_field([](const char*, auto& to, auto from) { to = from; }, wide, report);
   return wide;
 }
 

@@ -6,6 +6,18 @@
 #include <random>
 
 namespace peddpc::tools {
+namespace {
+
+const char* remedy_for_silence(hil::Kind request) {
+  if (request == hil::Kind::hello) return "Check that it runs the hil image, and at this baud rate";
+  if (request == hil::Kind::check_ticker) {
+    return "Its ticker never woke: check that SysTick runs, and leave idle() out of the board's "
+           "file";
+  }
+  return "If one step can take that long, raise --timeout";
+}
+
+}  // namespace
 
 Client::Client(Port port, Port::Clock::duration timeout)
     : port_(std::move(port)), timeout_(timeout), sequence_(std::random_device()()) {}
@@ -19,40 +31,51 @@ hil::Bytes Client::exchange(const hil::Frame& request) {
   const auto round_trip = kTypicalLatency + port_.wire_time(bytes.size() + kTypicalReplyBytes);
   const auto deadline = Port::Clock::now() + round_trip + timeout_;
 
-  // Each wait is longer than the last, so that a slow target is not buried in repeats.
-  for (int attempt = 1; Port::Clock::now() < deadline; ++attempt) {
+  // Each wait is longer than the last, so that a slow target is not buried in repeats. A second
+  // attempt is always made, for a reply that was lost whole.
+  for (int attempt = 1; attempt <= 2 || Port::Clock::now() < deadline; ++attempt) {
     if (attempt > 1) ++resends_;
-    port_.write(bytes, deadline);
-    if (receive_reply(std::min(deadline, Port::Clock::now() + attempt * round_trip))) return reply_;
+    port_.write(bytes, std::max(deadline, Port::Clock::now() + round_trip));
+    if (receive_reply(attempt * round_trip)) return reply_;
   }
   fail(fmt::format("timed out: the target did not answer for {:g} s. {}",
                    std::chrono::duration<double>(timeout_).count(),
-                   request.kind == hil::Kind::hello
-                       ? "Check that it runs the hil image, and at this baud rate"
-                       : "If one step can take that long, raise --timeout"));
+                   remedy_for_silence(request.kind)));
 }
 
-bool Client::receive_reply(Port::Clock::time_point deadline) {
-  constexpr std::size_t kMostText = 300;
-  for (bool received = false;;) {
-    const auto bytes = port_.read(deadline);
+/// A target that says it is working has the whole timeout, unless bytes of its reply have come.
+bool Client::receive_reply(Port::Clock::duration patience) {
+  const auto limit = Port::Clock::now() + patience + timeout_;
+  auto deadline = Port::Clock::now() + patience;
+  for (bool working = false, received = false; !received;) {
+    const auto bytes = port_.read(std::min(deadline, limit));
     if (!bytes) fail("the link closed: the target has stopped or was unplugged");
     if (bytes->empty()) return false;
 
     for (const std::uint8_t byte : *bytes) {
+      note_text(byte);
+      if (working) deadline = Port::Clock::now() + patience;
       const auto frame = decoder_.feed(byte);
-      if (frame && is_reply(frame->kind) && frame->sequence == sequence_) {
+      if (!frame || !is_reply(frame->kind) || frame->sequence != sequence_) continue;
+      if (frame->kind == hil::Kind::working) {
+        working = true;
+        deadline = limit;
+      } else {
         accept(*frame);
         received = true;
       }
-      if (byte == '\n' || byte == '\r') continue;
-      if (byte < ' ' || byte >= hil::kFlag) {
-        text_.clear();
-      } else if (text_.size() < kMostText) {
-        text_ += static_cast<char>(byte);
-      }
     }
-    if (received) return true;
+  }
+  return true;
+}
+
+void Client::note_text(std::uint8_t byte) {
+  constexpr std::size_t kMostText = 300;
+  if (byte == '\n' || byte == '\r') return;
+  if (byte < ' ' || byte >= hil::kFlag) {
+    text_.clear();
+  } else if (text_.size() < kMostText) {
+    text_ += static_cast<char>(byte);
   }
 }
 

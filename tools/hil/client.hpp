@@ -1,5 +1,6 @@
 // The host's end of the link. It has one request under way at a time, and sends it again until the
-// reply with its sequence number arrives. The target's server makes the repeats harmless.
+// reply with its sequence number arrives, but never while the target says that it is working. The
+// target's server makes the repeats harmless.
 #pragma once
 
 #include <cstdint>
@@ -39,7 +40,8 @@ class Client {
 
  private:
   hil::Bytes exchange(const hil::Frame& request);
-  bool receive_reply(Port::Clock::time_point deadline);
+  bool receive_reply(Port::Clock::duration patience);
+  void note_text(std::uint8_t byte);
   void accept(const hil::Frame& reply);
 
   Port port_;

@@ -45,30 +45,35 @@ void require_elf_file(const std::string& path) {
 
 }  // namespace
 
-QemuCore::QemuCore(std::string name) : name_(std::move(name)) {
-  if (name_ == "cortex-m7") {
+QemuCore::QemuCore(const std::string& name) : preset_(name) {
+  if (name == "cortex-m7") {
     machine_ = "mps2-an500";
-  } else if (name_ == "cortex-m4") {
+  } else if (name == "cortex-m4") {
     machine_ = "mps2-an386";
+  } else if (name == "stm32f405") {
+    machine_ = "netduinoplus2";
+    preset_ = "cortex-m4";
+    target_ = "hil_stm32f405";
   } else {
-    throw InputError("--qemu", "must be cortex-m7 or cortex-m4, not " + excerpt(name_));
+    throw InputError("--qemu",
+                     "must be cortex-m7 or cortex-m4, or stm32f405, not " + excerpt(name));
   }
   require_program("qemu-system-arm", "qemu-system-arm");
 }
 
 std::string QemuCore::build_image() const {
   namespace fs = std::filesystem;
-  const std::string directory = PEDDPC_BINARY_DIR "/" + name_;
-  std::string image = directory + "/bin/hil_image.elf";
+  const std::string directory = PEDDPC_BINARY_DIR "/" + preset_;
+  std::string image = directory + "/bin/" + target_ + ".elf";
 
   if (!runs_from_build_tree()) {
     throw InputError(
         "--qemu",
         fmt::format(
             "this copy of peddpc has no sources to build an image from. In a checkout, run `cmake "
-            "--preset {0} && cmake --build --preset {0}`, and pass --image "
-            "build/{0}/bin/hil_image.elf",
-            name_));
+            "--preset {0} && cmake --build --preset {0} --target {1}`, and pass --image "
+            "build/{0}/bin/{1}.elf",
+            preset_, target_));
   }
   require_program("arm-none-eabi-g++",
                   "gcc-arm-none-eabi, libnewlib-arm-none-eabi and libstdc++-arm-none-eabi-newlib");
@@ -81,11 +86,11 @@ std::string QemuCore::build_image() const {
   const std::string cache = directory + "/CMakeCache.txt";
   if (!configured_for_these_sources(cache)) fs::remove(cache);
   if (!fs::exists(cache) || !fs::exists(image)) {
-    fmt::print(stderr, "peddpc: building the {} image in {}\n", name_, directory);
-    run_build_step({"cmake", "-S", PEDDPC_SOURCE_DIR, "-B", directory, "--preset", name_},
+    fmt::print(stderr, "peddpc: building the {} image in {}\n", preset_, directory);
+    run_build_step({"cmake", "-S", PEDDPC_SOURCE_DIR, "-B", directory, "--preset", preset_},
                    directory);
   }
-  run_build_step({"cmake", "--build", directory, "--target", "hil_image"}, directory);
+  run_build_step({"cmake", "--build", directory, "--target", target_}, directory);
   return image;
 }
 

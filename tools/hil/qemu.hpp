@@ -6,10 +6,10 @@
 
 namespace peddpc::tools {
 
-/// "cortex-m7" or "cortex-m4". Every call throws InputError on failure.
+/// "cortex-m7", "cortex-m4" or "stm32f405". Every call throws InputError on failure.
 class QemuCore {
  public:
-  explicit QemuCore(std::string name);
+  explicit QemuCore(const std::string& name);
 
   /// Brings the image up to date from the sources of this program, and returns its path.
   [[nodiscard]] std::string build_image() const;
@@ -24,7 +24,8 @@ class QemuCore {
   static int instructions(double cycles);
 
  private:
-  std::string name_;
+  std::string preset_;
+  std::string target_ = "hil_image";
   std::string machine_;
 };
 

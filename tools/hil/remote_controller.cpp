@@ -6,6 +6,7 @@
 #include <chrono>
 
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 
@@ -15,21 +16,30 @@ namespace {
 template <class Scalar>
 class Remote final : public RemoteController {
  public:
-  Remote(Client& client, const ControllerConfig& config, StepTime time)
+  Remote(Client& client, const ControllerConfig& config, const RecordedSamples* log, StepTime time)
       : client_(client),
         inputs_(config.dimensions.inputs),
         outputs_(config.dimensions.outputs),
         time_(time) {
     unpack(client_.request(Kind::hello, std::uint8_t{sizeof(Scalar)}), target_);
+    ticker_.due = call<std::uint32_t>(Kind::check_ticker);
+    ticker_.counted = cost_.cycles;
     check_fit(config);
     require(call<Error>(Kind::configure, config.dimensions, rounded<Scalar>(config.settings)));
+    if (log == nullptr) return;
+    require(call<Error>(Kind::load, static_cast<std::uint8_t>(inputs_),
+                        rounded<Scalar>(log->inputs),
+                        static_cast<std::uint8_t>(outputs_ + config.dimensions.disturbances),
+                        rounded<Scalar>(log->measured)));
   }
 
   [[nodiscard]] std::size_t memory_bytes() const override { return memory_bytes_; }
+  [[nodiscard]] TickerCheck ticker() const override { return ticker_; }
   [[nodiscard]] int stack_bytes() const override { return static_cast<int>(stack_bytes_); }
   [[nodiscard]] const Vector& step_cycles() const override {
-    return control_cycles_.empty() ? priming_cycles_ : control_cycles_;
+    return control_cycles_.empty() ? all_cycles_ : control_cycles_;
   }
+  [[nodiscard]] const Vector& all_cycles() const override { return all_cycles_; }
 
   Vector first_input() override { return one_per_input(call<Values>(Kind::input)); }
 
@@ -53,6 +63,7 @@ class Remote final : public RemoteController {
     if (change.output_bounds) set_bounds(Kind::set_output_bounds, *change.output_bounds);
     if (change.learning) require(call<Error>(Kind::set_learning, *change.learning));
     if (change.manual) require(call<Error>(Kind::set_manual, *change.manual));
+    if (change.reset_trip) require(call<Error>(Kind::reset_trip));
   }
 
   Decision step(const Vector& applied_input, const Vector& measured) override {
@@ -60,7 +71,8 @@ class Remote final : public RemoteController {
     const auto result = call<BasicStep<Scalar, Values>>(Kind::step, rounded<Scalar>(applied_input),
                                                         rounded<Scalar>(measured));
     const std::chrono::duration<double, std::micro> round_trip = Port::Clock::now() - start;
-    (result.status == Status::priming ? priming_cycles_ : control_cycles_).push_back(cost_.cycles);
+    all_cycles_.push_back(cost_.cycles);
+    if (!is_priming(result.status)) control_cycles_.push_back(cost_.cycles);
     stack_bytes_ = std::max(stack_bytes_, cost_.stack_bytes);
 
     const double target_us = 1e6 * cost_.cycles / target_.clock_hz;
@@ -78,11 +90,12 @@ class Remote final : public RemoteController {
     // A 32-bit target counts no further. The host's figure differs only by some padding.
     if (memory_bytes_ == UINT32_MAX) memory_bytes_ = local_memory_bytes(config);
     if (memory_bytes_ <= target_.pool_bytes) return;
-    throw InputError("the controller does not fit the target",
-                     fmt::format("it needs {} bytes ({}) and the target has {} bytes ({}); shorten "
-                                 "controller.window or controller.horizon",
-                                 memory_bytes_, readable_bytes(memory_bytes_), target_.pool_bytes,
-                                 readable_bytes(target_.pool_bytes)));
+    throw InputError(
+        "the controller does not fit the target",
+        fmt::format("it needs {} bytes ({}) and the target has {} bytes ({}); shorten "
+                    "controller.{} or controller.horizon",
+                    memory_bytes_, readable_bytes(memory_bytes_), target_.pool_bytes,
+                    readable_bytes(target_.pool_bytes), memory_key(config.dimensions)));
   }
 
   /// Views in the result last until the next call.
@@ -115,10 +128,11 @@ class Remote final : public RemoteController {
   int outputs_;
   StepTime time_;
   hil::Target target_;
+  TickerCheck ticker_;
   std::size_t memory_bytes_ = 0;
   std::vector<Scalar> arrays_ = std::vector<Scalar>(hil::kMaxPayload / sizeof(Scalar));
   hil::Cost cost_;  ///< Of the last call.
-  Vector priming_cycles_;
+  Vector all_cycles_;
   Vector control_cycles_;
   std::uint32_t stack_bytes_ = 0;
 };
@@ -127,11 +141,12 @@ class Remote final : public RemoteController {
 
 std::unique_ptr<RemoteController> make_remote_controller(Client& client,
                                                          const ControllerConfig& config,
+                                                         const RecordedSamples* log,
                                                          StepTime time) {
   if (config.precision == Precision::float32) {
-    return std::make_unique<Remote<float>>(client, config, time);
+    return std::make_unique<Remote<float>>(client, config, log, time);
   }
-  return std::make_unique<Remote<double>>(client, config, time);
+  return std::make_unique<Remote<double>>(client, config, log, time);
 }
 
 }  // namespace peddpc::tools

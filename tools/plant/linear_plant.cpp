@@ -1,16 +1,8 @@
 #include "plant/linear_plant.hpp"
 
-#include <numeric>
 #include <utility>
 
 namespace peddpc::tools {
-namespace {
-
-double ordered_dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-}  // namespace
 
 LinearPlant::LinearPlant(LinearModel model, Vector state)
     : model_(std::move(model)), state_(std::move(state)), load_(state_.size()) {}
@@ -38,6 +30,7 @@ void LinearPlant::advance(const Vector& input) {
 }
 
 void LinearPlant::apply(const PlantChange& change) {
+  if (change.state_matrix) model_.a = *change.state_matrix;
   if (change.input_matrix) model_.b = *change.input_matrix;
   if (change.load) load_ = *change.load;
 }

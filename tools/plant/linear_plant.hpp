@@ -24,7 +24,7 @@ class LinearPlant final : public Plant {
   [[nodiscard]] int states() const override { return count(state_); }
   [[nodiscard]] int inputs() const override { return count(model_.b.front()); }
   [[nodiscard]] int outputs() const override { return count(model_.c); }
-  [[nodiscard]] bool has_input_matrix() const override { return true; }
+  [[nodiscard]] bool has_matrices() const override { return true; }
 
   [[nodiscard]] Vector output(const Vector& input) const override;
   void advance(const Vector& input) override;

@@ -71,7 +71,7 @@ Vector four_tank_next(const Vector& x, const Vector& u) {
 }  // namespace
 
 NonlinearModel heater_model() {
-  return {2, {kRoomCelsius, kRoomCelsius}, {0, 1}, kNoLeastState, heater_next};
+  return {2, {kRoomCelsius, kRoomCelsius}, {0, 1}, kNoLeastState, heater_next, 5};
 }
 
 NonlinearModel reactor_model() {
@@ -79,7 +79,7 @@ NonlinearModel reactor_model() {
 }
 
 NonlinearModel four_tank_model() {
-  return {2, {0, 0, 0, 0}, {0, 1}, 0, four_tank_next};
+  return {2, {0, 0, 0, 0}, {0, 1}, 0, four_tank_next, 1.5};
 }
 
 std::unique_ptr<Plant> NonlinearPlant::clone() const {

@@ -14,6 +14,7 @@ struct NonlinearModel {
   std::vector<int> measured_states;
   double least_state;  ///< No state falls below it.
   Vector (*next)(const Vector& state, const Vector& input);
+  std::optional<double> sample_time{};
 };
 
 /// Two coupled heaters, after APMonitor's model of its TCLab: inputs in %, temperatures in °C, and
@@ -36,7 +37,8 @@ class NonlinearPlant final : public Plant {
   [[nodiscard]] int states() const override { return count(state_); }
   [[nodiscard]] int inputs() const override { return model_.inputs; }
   [[nodiscard]] int outputs() const override { return count(model_.measured_states); }
-  [[nodiscard]] bool has_input_matrix() const override { return false; }
+  [[nodiscard]] bool has_matrices() const override { return false; }
+  [[nodiscard]] std::optional<double> sample_time() const override { return model_.sample_time; }
 
   [[nodiscard]] Vector output(const Vector& input) const override;
   void advance(const Vector& input) override;

@@ -15,7 +15,7 @@ struct ReplayTick {
   int sample = 0;
   Status status = Status::priming;
   Vector input;  ///< Empty without a plan.
-  /// The outputs that its window expects, whatever the setpoint. Empty without a plan.
+  /// The outputs that it expects, whatever the setpoint. Empty without a plan.
   Vector prediction;
 };
 

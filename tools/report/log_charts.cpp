@@ -36,7 +36,8 @@ std::vector<Section> log_sections(const Log& log, const Assessment& assessment) 
     for (int i = 0; i < count(plant->prediction); ++i) {
       Envelope predicted = blank;
       for (int k = 0; k < plant->held_out.size(); ++k) {
-        predicted.add(first + k, plant->prediction[i][plant->held_out.begin + k]);
+        predicted.add((first + k) * assessment.thinning,
+                      plant->prediction[i][plant->held_out.begin + k]);
       }
       outputs.charts[i].traces.push_back({"predicted", Style::line, 4, predicted.points()});
     }
@@ -53,7 +54,7 @@ std::vector<Section> tuning_sections(const Log& log, const Assessment& assessmen
     for (const LogChannel& channel : *channels) names.push_back(excerpt(channel.name));
   }
   RunCharts charts(*trial, names);
-  run_closed_loop(*trial, *make_local_controller(trial->controller),
+  run_closed_loop(*trial, *make_local_controller(trial->controller, trial->log.get()),
                   [&](const Tick& tick) { charts.add(tick); });
   std::vector<Section> run = charts.sections();
   run.front().note = "One simulated trial of the tuning, on a model that was fitted to the log.";

@@ -25,23 +25,29 @@ class RunCharts {
     Envelope setpoint;
     Envelope min;
     Envelope max;
-    Envelope marks;
+    Envelope marks;  ///< Where the exclusion constraint moved an input, or a spike was ignored.
 
     void add_targets(int k, int index, const Vector& setpoints, const Bounds& bounds);
   };
 
+  void add_learning(const Tick& tick);
   [[nodiscard]] Chart chart(std::string title, const std::vector<Trace>& traces,
                             Scale scale = Scale::linear) const;
-  [[nodiscard]] Chart channel_chart(int index, const char* value, const char* seen) const;
+  [[nodiscard]] Chart channel_chart(int index, const char* value, const char* seen,
+                                    const char* marks) const;
 
   std::vector<std::string> names_;
   int inputs_;
+  bool shows_learning_;
   Envelope blank_;
   std::vector<Channel> channels_;
   std::vector<Envelope> disturbances_;
   Envelope priming_ = blank_;
   Envelope manual_ = blank_;
   Envelope troubled_ = blank_;
+  Envelope probing_ = blank_;
+  Envelope relearning_ = blank_;
+  Envelope noise_ = blank_;
   Envelope error_ = blank_;
   Envelope innovation_ = blank_;
   Envelope constrained_ = blank_;

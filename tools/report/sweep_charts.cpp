@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "control/method.hpp"
+
 namespace peddpc::tools {
 namespace {
 
@@ -66,11 +68,15 @@ Section trends_section(const std::string& key, const Vector& values,
                  key,
                  scale};
   };
-  return {"Against " + key,
-          "The mean over the seeds, within the least and the greatest value.",
-          {chart("Output MSE", &Ensemble::output_mse),
-           chart("Condition number of the inputs' Hankel matrix", &Ensemble::condition)},
-          2};
+  Section section{"Against " + key,
+                  "The mean over the seeds, within the least and the greatest value.",
+                  {chart("Output MSE", &Ensemble::output_mse)},
+                  2};
+  if (!is_auto(ensembles.front().variant.scenario.controller.dimensions)) {
+    section.charts.push_back(
+        chart("Condition number of the inputs' Hankel matrix", &Ensemble::condition));
+  }
+  return section;
 }
 
 }  // namespace peddpc::tools

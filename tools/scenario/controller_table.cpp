@@ -1,6 +1,6 @@
 #include "scenario/controller_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "io/input_error.hpp"
 #include "io/text_file.hpp"
 #include "io/wording.hpp"
@@ -73,12 +74,38 @@ int count_faces(const Entry& polytope) {
   return polytope.given() ? count(polytope.matrix(any, any)) : 0;
 }
 
+Method read_method(Table& table) {
+  const Entry method = table["method"];
+  if (!method.given()) return Method::window;
+  return static_cast<Method>(
+      method.choice({method_name(Method::window), method_name(Method::automatic)}));
+}
+
+/// Refuses the keys of the other method, whatever their values. Works on a copy, so that they are
+/// not offered in place of a misspelt key.
+void refuse_foreign_keys(Table table, const ControllerConfig& config) {
+  const Method own = config.dimensions.method;
+  const Method other = own == Method::window ? Method::automatic : Method::window;
+  const auto refuse_if_given = [&](const char* key, const auto& /*field*/) {
+    if (detail::belongs_to(own, key) || !table[key].given()) return;
+    table[key].refuse(fmt::format(R"(is for method = "{}", and the method is "{}"; remove it)",
+                                  method_name(other), method_name(own)));
+  };
+  detail::for_each_dimension(refuse_if_given, config.dimensions);
+  detail::for_each_setting(refuse_if_given, config.settings);
+}
+
+/// A key that the method does not take counts as not given.
+Entry own_entry(Table& table, Method method, const char* key) {
+  return detail::belongs_to(method, key) ? table[key] : Entry();
+}
+
 /// The dimensions on which the settings' sizes depend.
 void read_form(Table& table, Dimensions& d) {
-  if (const Entry form = table["form"]; form.given()) {
+  if (const Entry form = own_entry(table, d.method, "form"); form.given()) {
     d.form = static_cast<Form>(form.choice({"absolute", "affine", "incremental"}));
   }
-  if (const Entry terminal = table["terminal"]; terminal.given()) {
+  if (const Entry terminal = own_entry(table, d.method, "terminal"); terminal.given()) {
     d.terminal = static_cast<Terminal>(terminal.choice({"setpoint", "steady", "none"}));
   }
   if (const Entry disturbances = table["disturbances"]; disturbances.given()) {
@@ -86,10 +113,6 @@ void read_form(Table& table, Dimensions& d) {
   }
   d.input_faces = count_faces(table["input_polytope"]);
   d.output_faces = count_faces(table["output_polytope"]);
-}
-
-bool any_finite(const Vector& values) {
-  return std::any_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
 }
 
 /// The library's rule, at the key that it names.
@@ -102,30 +125,33 @@ void check_dimensions(Table& table, const ControllerConfig& config) {
   const Dimensions& d = config.dimensions;
   if (const Error error = check(d)) {
     std::string rule = error.message();
-    if (std::string_view(error.field()) != "window") {
+    const std::string_view field = error.field();
+    if (field != "window" && !is_auto(d)) {
       rule += fmt::format(" (order is {})", d.order);
-    } else if (d.window < minimum_window(d)) {
+    } else if (field == "window" && d.window < minimum_window(d)) {
       rule += fmt::format(", which is {}", minimum_window(d));
     }
     refuse_setting(table[error.field()], rule);
   }
   if (const std::size_t bytes = local_memory_bytes(config); bytes > kMaxControllerBytes) {
     table["horizon"].refuse(
-        fmt::format("and window need {} of memory, over the limit of {}; shorten them",
+        fmt::format("and {} need {} of memory, over the limit of {}; shorten them", memory_key(d),
                     readable_bytes(bytes), readable_bytes(kMaxControllerBytes)));
   }
 }
 
-/// The length of the first list that has a number for each of these channels.
+/// The length of the first list that has a number for each of these channels. The auto method has
+/// one such channel if there is no list.
 template <detail::Extent Channels>
 int count_channels(Table& table, const char* noun) {
   int length = 0;
+  const Method method = read_method(table);
   const OwnedSettings<double> settings;
   detail::for_each_setting(
       [&]<class Field>(const char* key, const Field&) {
         if constexpr (std::is_same_v<Field, SettingArray<double, Channels, detail::Extent::one>> ||
                       std::is_same_v<Field, SettingArray<double, Channels, Channels>>) {
-          const Entry entry = table[key];
+          const Entry entry = own_entry(table, method, key);
           if (length > 0) return;
           if (const auto* list = std::get_if<Vector>(&entry.value)) length = count(*list);
           if (const auto* rows = std::get_if<Matrix>(&entry.value)) length = count(*rows);
@@ -134,6 +160,7 @@ int count_channels(Table& table, const char* noun) {
       },
       settings);
   if (length > 0) return length;
+  if (method == Method::automatic) return 1;
   throw InputError(table.where(), fmt::format("nothing says how many {0}s there are; write "
                                               "{0}_scale as a list, such as [1, 1] for two",
                                               noun));
@@ -142,18 +169,25 @@ int count_channels(Table& table, const char* noun) {
 }  // namespace
 
 std::vector<std::string> read_settings(Table& table, ControllerConfig& config) {
+  refuse_foreign_keys(table, config);
   std::vector<std::string> given;
   detail::for_each_setting(
       [&]<class Field>(const char* key, Field& field) {
         // The seed, alone of its type, is a key of [run].
         if constexpr (!std::is_same_v<Field, decltype(config.settings.seed)>) {
-          const Entry entry = table[key];
+          const Entry entry = own_entry(table, config.dimensions.method, key);
           if (!entry.given()) return;
           SettingReader{entry, config.dimensions}(field);
           given.emplace_back(key);
         }
       },
       config.settings);
+  // To the library, 0 asks the auto method for its default.
+  if (const Entry scale = table["input_scale"];
+      scale.given() && is_auto(config.dimensions) &&
+      std::ranges::min(config.settings.input_scale) <= 0) {
+    scale.refuse("must be positive; leave it out for half the range of the input bounds");
+  }
   return given;
 }
 
@@ -162,18 +196,26 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   Dimensions& d = config.dimensions;
   d.inputs = inputs;
   d.outputs = outputs;
+  d.method = read_method(table);
+  config.settings = OwnedSettings<double>::defaults(d.method);
 
   const Entry order = table["order"];
   const Entry horizon = table["horizon"];
-  const Entry window = table["window"];
+  const Entry window = own_entry(table, d.method, "window");
   const Entry precision = table["precision"];
+  const Entry sample_time = table["sample_time"];
   read_form(table, d);
   read_settings(table, config);
   table.refuse_unknown_keys();
 
-  d.order = order.integer(1, kMaxSize);
-  d.horizon = horizon.integer(1, kMaxSize);
-  d.window = window.integer(1, kMaxSize);
+  if (sample_time.given()) {
+    config.sample_time = sample_time.number();
+    if (!is_sample_time(*config.sample_time)) sample_time.expected(kSampleTimeRule);
+  }
+  d = with_defaults(d);
+  if (order.given() || d.order == 0) d.order = order.integer(1, kMaxSize);
+  if (horizon.given() || d.horizon == 0) d.horizon = horizon.integer(1, kMaxSize);
+  if (!is_auto(d)) d.window = window.integer(1, kMaxSize);
   d.output_bounds =
       any_finite(config.settings.output_min) || any_finite(config.settings.output_max);
   d.rate_limits = any_finite(config.settings.input_rate_max);

@@ -6,7 +6,8 @@
 
 namespace peddpc::tools {
 
-/// Changes the settings that the table gives, and returns their keys.
+/// Changes the settings that the table gives, and returns their keys. Refuses a key of the other
+/// method.
 std::vector<std::string> read_settings(Table& table, ControllerConfig& config);
 
 /// Returns a configuration that the library accepts, with a seed of 0.

@@ -14,6 +14,9 @@ struct Fault {
   Vector sensor_error{};  ///< Added to the readings. It may be empty, and need not be finite.
   std::optional<int> stuck_sensor{};
   std::optional<int> stuck_actuator{};
+  /// The plant gets `dead_value` from it, and the controller is not told.
+  std::optional<int> dead_actuator{};
+  double dead_value = 0;
 };
 
 struct Event {
@@ -25,6 +28,9 @@ struct Event {
   std::optional<Fault> fault{};
   std::optional<ControllerChange> controller{};  ///< It applies before the setpoint.
   std::optional<Vector> manual_input{};          ///< Applied until manual mode ends.
+  /// The plant gets gain·u + load for each input u, and the controller is not told.
+  std::optional<Vector> input_gain{};
+  std::optional<Vector> input_load{};
 };
 
 }  // namespace peddpc::tools

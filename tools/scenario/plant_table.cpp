@@ -1,6 +1,6 @@
 #include "scenario/plant_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <utility>
@@ -8,6 +8,7 @@
 #include "peddpc/shape.hpp"
 #include "plant/linear_plant.hpp"
 #include "plant/nonlinear_plant.hpp"
+#include "scenario/transfer_table.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -67,6 +68,8 @@ constexpr std::array kPlantKinds = {
     PlantKind{"heater", read_nonlinear_plant<heater_model>},
     PlantKind{"reactor", read_nonlinear_plant<reactor_model>},
     PlantKind{"four_tank", read_nonlinear_plant<four_tank_model>},
+    PlantKind{"transfer_s", read_continuous_transfer_plant},
+    PlantKind{"transfer_z", read_discrete_transfer_plant},
 };
 
 }  // namespace

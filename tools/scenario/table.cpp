@@ -1,6 +1,7 @@
 #include "scenario/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -91,6 +92,12 @@ Matrix Entry::matrix(Extent rows, Extent cols) const {
   }
   require_extent(*this, count(found->front()), cols, "column");
   return *found;
+}
+
+std::vector<Table> Entry::tables() const {
+  const auto* found = std::get_if<Tables>(&value);
+  if (found == nullptr) expected(fmt::format("tables, each under a heading [[{}.{}]]", table, key));
+  return **found;
 }
 
 void Entry::refuse(const std::string& problem) const {

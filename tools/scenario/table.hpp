@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -20,10 +21,13 @@ struct Extent {
   const char* each;
 };
 
+class Table;
+
 /// A key, given or not. Reading one that was not given refuses it as missing.
 struct Entry {
+  using Tables = std::shared_ptr<const std::vector<Table>>;
   /// A value that no key takes, such as a date, is std::monostate.
-  using Value = std::variant<std::monostate, bool, double, std::string, Vector, Matrix>;
+  using Value = std::variant<std::monostate, bool, double, std::string, Vector, Matrix, Tables>;
 
   std::string table;
   std::string key;
@@ -48,6 +52,8 @@ struct Entry {
   [[nodiscard]] Vector vector(Extent extent) const;
   /// A list of rows of finite numbers.
   [[nodiscard]] Matrix matrix(Extent rows, Extent cols) const;
+  /// A list of tables, as from [[table.key]].
+  [[nodiscard]] std::vector<Table> tables() const;
 
   /// Throws "where: table.key problem".
   [[noreturn]] void refuse(const std::string& problem) const;

@@ -1,12 +1,15 @@
 #include "scenario/timeline.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <string_view>
 
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "io/input_error.hpp"
 #include "scenario/controller_table.hpp"
 
@@ -21,6 +24,10 @@ std::optional<int> channel_if_given(const Entry& entry, int channels) {
   return entry.given() ? std::optional(entry.integer(1, channels) - 1) : std::nullopt;
 }
 
+std::optional<Vector> vector_if_given(const Entry& entry, Extent extent) {
+  return entry.given() ? std::optional(entry.vector(extent)) : std::nullopt;
+}
+
 /// Follows the setpoint and the settings through a scenario, in order of time.
 class TimelineReader {
  public:
@@ -33,7 +40,8 @@ class TimelineReader {
   /// A part that is not given stays as it was. The first needs all that the form does.
   Setpoint next_setpoint(const Entry& input, const Entry& output) {
     const Dimensions& d = config_.dimensions;
-    const bool needs_input = d.form != Form::incremental && d.terminal == Terminal::setpoint;
+    const bool needs_input =
+        !is_auto(d) && d.form != Form::incremental && d.terminal == Terminal::setpoint;
     if (output.given() || setpoint_.output.empty()) {
       setpoint_.output = output.vector({d.outputs, "output"});
     }
@@ -81,13 +89,25 @@ class TimelineReader {
   }
 
  private:
+  [[nodiscard]] std::optional<Matrix> matrix_if_given(const Entry& entry, Extent cols) const {
+    if (!entry.given()) return {};
+    if (!plant_.has_matrices()) {
+      entry.refuse("needs a linear plant with matrices; use input_gain or input_load instead");
+    }
+    return entry.matrix({plant_.states(), "state"}, cols);
+  }
+
   void read_plant_change(Table& table, Event& event) const {
     const Extent states{plant_.states(), "state"};
-    if (const Entry b = table["B"]; b.given()) {
-      if (!plant_.has_input_matrix()) b.refuse("needs a linear plant; use load instead");
-      event.plant.input_matrix = b.matrix(states, {plant_.inputs(), "input"});
+    const Extent inputs{plant_.inputs(), "input"};
+    event.plant.state_matrix = matrix_if_given(table["A"], states);
+    event.plant.input_matrix = matrix_if_given(table["B"], inputs);
+    if (const Entry load = table["load"]; load.given()) {
+      if (states.size == 0) load.refuse("needs a plant with a state; use input_load instead");
+      event.plant.load = load.vector(states);
     }
-    if (const Entry load = table["load"]; load.given()) event.plant.load = load.vector(states);
+    event.input_gain = vector_if_given(table["input_gain"], inputs);
+    event.input_load = vector_if_given(table["input_load"], inputs);
     if (const Entry level = table["disturbance"]; level.given()) {
       if (scenario_.disturbances() == 0) level.refuse("needs a plant with a matrix E");
       event.disturbance = level.vector({scenario_.disturbances(), "disturbance"});
@@ -98,11 +118,19 @@ class TimelineReader {
     const int sensors = plant_.outputs() + scenario_.disturbances();
     const Entry ticks = table["ticks"];
     const Entry error = table["sensor_error"];
-    const Fault fault{ticks.given() ? ticks.integer(1, kMaxSteps) : kMaxSteps,
-                      error.given() ? error.any_numbers({sensors, "sensor"}) : Vector(),
-                      channel_if_given(table["stuck_sensor"], sensors),
-                      channel_if_given(table["stuck_actuator"], plant_.inputs())};
-    if (error.given() || fault.stuck_sensor || fault.stuck_actuator) return fault;
+    Fault fault{ticks.given() ? ticks.integer(1, kMaxSteps) : kMaxSteps,
+                error.given() ? error.any_numbers({sensors, "sensor"}) : Vector(),
+                channel_if_given(table["stuck_sensor"], sensors),
+                channel_if_given(table["stuck_actuator"], plant_.inputs()),
+                channel_if_given(table["dead_actuator"], plant_.inputs())};
+    if (const Entry value = table["dead_value"]; value.given()) {
+      if (!fault.dead_actuator) value.refuse("goes only with dead_actuator");
+      fault.dead_value = value.number();
+      if (!std::isfinite(fault.dead_value)) value.expected("finite");
+    }
+    if (error.given() || fault.stuck_sensor || fault.stuck_actuator || fault.dead_actuator) {
+      return fault;
+    }
     return {};
   }
 
@@ -111,6 +139,7 @@ class TimelineReader {
     ControllerChange change;
     change.learning = flag_if_given(table["learning"]);
     change.manual = flag_if_given(table["manual"]);
+    change.reset_trip = flag_if_given(table["reset_trip"]).value_or(false);
     manual_ = change.manual.value_or(manual_);
     const std::vector<std::string> keys = read_settings(table, config_);
     for (const std::string& key : keys) {
@@ -122,7 +151,7 @@ class TimelineReader {
         change.settings = config_.settings;
       }
     }
-    if (change.learning || change.manual || !keys.empty()) return change;
+    if (change.learning || change.manual || change.reset_trip || !keys.empty()) return change;
     return {};
   }
 

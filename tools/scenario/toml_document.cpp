@@ -62,9 +62,27 @@ std::string toml_text(const toml::node& node) {
   return node.is_table() ? "a table" : "a date or a time";
 }
 
-Entry make_entry(const std::string& table, std::string_view key, std::string where,
-                 const toml::node& node) {
+Entry plain_entry(const std::string& table, std::string_view key, std::string where,
+                  const toml::node& node) {
   return {table, std::string(key), std::move(where), excerpt(toml_text(node)), toml_value(node)};
+}
+
+/// The value may also be a list of tables, whose own values are plain. `locate` turns a place in
+/// the text into one for messages.
+template <class Locate>
+Entry make_entry(const std::string& table, const toml::key& key, const toml::node& node,
+                 const Locate& locate) {
+  Entry entry = plain_entry(table, key, locate(key.source()), node);
+  if (!node.is_array_of_tables()) return entry;
+  auto tables = std::make_shared<std::vector<Table>>();
+  for (const toml::node& element : *node.as_array()) {
+    Table& inner = tables->emplace_back(table + '.' + excerpt(entry.key), locate(element.source()));
+    for (const auto& [name, value] : *element.as_table()) {
+      inner.set(plain_entry(inner.name(), name, locate(name.source()), value));
+    }
+  }
+  entry.value = std::move(tables);
+  return entry;
 }
 
 std::string place(const std::string& path, const toml::source_region& source) {
@@ -133,7 +151,7 @@ toml::table parse_assigned_value(const std::string& text) {
   return toml::table{{"value", text}};
 }
 
-std::string trimmed(const std::string& text) {
+std::string without_blanks(const std::string& text) {
   const std::size_t first = text.find_first_not_of(' ');
   if (first == std::string::npos) return {};
   return text.substr(first, text.find_last_not_of(' ') - first + 1);
@@ -142,8 +160,9 @@ std::string trimmed(const std::string& text) {
 }  // namespace
 
 TomlDocument::TomlDocument(std::string path) : path_(std::move(path)) {
+  const auto locate = [&](const toml::source_region& source) { return place(path_, source); };
   const auto add = [&](std::string_view name, const toml::node& node) {
-    const std::string where = place(path_, node.source());
+    const std::string where = locate(node.source());
     if (!node.is_table()) {
       throw InputError(where, fmt::format("\"{}\" is outside any table; put it under a heading "
                                           "such as [controller]",
@@ -151,7 +170,7 @@ TomlDocument::TomlDocument(std::string path) : path_(std::move(path)) {
     }
     Table& table = tables_.emplace_back(std::string(name), where);
     for (const auto& [key, value] : *node.as_table()) {
-      table.set(make_entry(table.name(), key, place(path_, key.source()), value));
+      table.set(make_entry(table.name(), key, value, locate));
     }
   };
   const toml::table root = parse_toml_file(path_);
@@ -197,15 +216,16 @@ void TomlDocument::set(const std::string& option, const std::string& assignment)
   if (equals == std::string::npos || dot > equals) {
     throw InputError(where, "write TABLE.KEY=VALUE, such as controller.epsilon=0.1");
   }
-  const std::string name = trimmed(assignment.substr(0, dot));
+  const std::string name = without_blanks(assignment.substr(0, dot));
   const std::size_t present = tables(name).size();
   if (present > 1) {
     throw InputError(where, fmt::format("there are several [[{}]]; edit the file instead", name));
   }
   if (present == 0) tables_.emplace_back(name, where);
-  const toml::table parsed = parse_assigned_value(trimmed(assignment.substr(equals + 1)));
-  table(name).set(make_entry(name, trimmed(assignment.substr(dot + 1, equals - dot - 1)), where,
-                             *parsed.get("value")));
+  const toml::table parsed = parse_assigned_value(without_blanks(assignment.substr(equals + 1)));
+  const toml::key key(without_blanks(assignment.substr(dot + 1, equals - dot - 1)));
+  const auto locate = [&](const toml::source_region&) -> const std::string& { return where; };
+  table(name).set(make_entry(name, key, *parsed.get("value"), locate));
 }
 
 }  // namespace peddpc::tools

@@ -2,14 +2,16 @@
 
 #include <span>
 
+#include "control/method.hpp"
 #include "simulation/rig.hpp"
 
 namespace peddpc::tools {
 namespace {
 
-Decision first_decision(LoopController& controller) {
+Decision first_decision(LoopController& controller, bool loaded) {
   Decision decision;
-  decision.status = Status::priming;
+  decision.status = loaded ? Status::holding : Status::priming;
+  decision.ready = loaded;
   decision.input = controller.first_input();
   decision.plane_normal.resize(decision.input.size());
   return decision;
@@ -35,14 +37,14 @@ void instruct(LoopController& controller, const Event& event, Tick& tick) {
   }
 }
 
-/// Shows the setpoints within the horizon, if they change. It does not look past new bounds or
-/// settings, since the setpoints after them need not suit the present ones.
+/// Shows the setpoints of the next `samples` ticks, if they change. It does not look past new
+/// bounds or settings, since the setpoints after them need not suit the present ones.
 void preview(LoopController& controller, const Tick& tick, std::span<const Event> coming,
-             int horizon) {
+             int samples) {
   std::vector<Setpoint> setpoints = {tick.setpoint};
   for (const Event& event : coming) {
     const int ahead = event.at - tick.k;
-    if (ahead >= horizon || (event.controller && event.controller->changes_settings())) break;
+    if (ahead >= samples || (event.controller && event.controller->changes_settings())) break;
     if (!event.setpoint) continue;
     setpoints.resize(ahead + 1, Setpoint(setpoints.back()));
     setpoints.back() = *event.setpoint;
@@ -65,7 +67,7 @@ Summary run_closed_loop(const Scenario& scenario, LoopController& controller,
                         const std::function<void(const Tick&)>& observe) {
   const Dimensions& d = scenario.controller.dimensions;
   Rig rig(scenario);
-  Scorer scorer(scenario.steps, scenario.score_last);
+  Scorer scorer(scenario);
   std::span<const Event> coming = scenario.events;
 
   Tick tick;
@@ -79,9 +81,9 @@ Summary run_closed_loop(const Scenario& scenario, LoopController& controller,
       rig.apply(coming.front());
       instruct(controller, coming.front(), tick);
     }
-    if (scenario.preview) preview(controller, tick, coming, d.horizon);
-    tick.decision =
-        k == 0 ? first_decision(controller) : next_decision(controller, tick, d.disturbances);
+    if (scenario.preview) preview(controller, tick, coming, reference_samples(scenario.controller));
+    tick.decision = k == 0 ? first_decision(controller, scenario.log != nullptr)
+                           : next_decision(controller, tick, d.disturbances);
     rig.run(tick);
     scorer.add(tick);
     if (observe) observe(tick);

@@ -10,8 +10,8 @@
 
 namespace peddpc::tools {
 
-/// `controller` must be freshly configured. The run stops early, after the tick, if the plant's
-/// output is no longer finite.
+/// `controller` must be freshly configured, and have loaded the scenario's log if it has one. The
+/// run stops early, after the tick, if the plant's output is no longer finite.
 Summary run_closed_loop(const Scenario& scenario, LoopController& controller,
                         const std::function<void(const Tick&)>& observe = {});
 

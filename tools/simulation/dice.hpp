@@ -12,6 +12,8 @@ class Dice {
 
   /// Uniform in [−1, 1).
   double symmetric() { return static_cast<double>(engine_() >> 11U) * 0x1p-52 - 1; }
+  /// Normal, with a mean of 0 and a standard deviation of 1.
+  double gaussian();
 
  private:
   std::mt19937_64 engine_;

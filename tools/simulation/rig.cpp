@@ -1,6 +1,7 @@
 #include "simulation/rig.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 
@@ -21,15 +22,18 @@ void stick(std::optional<int> channel, const Vector& last, Vector& values) {
 Rig::Rig(const Scenario& scenario)
     : scenario_(scenario),
       plant_(scenario.plant->clone()),
+      drive_(scenario.delay_ticks),
       noise_(stream(scenario, 0)),
       variation_(stream(scenario, 1)),
       dither_(stream(scenario, 2)),
+      gaussian_noise_(stream(scenario, 3)),
       load_(plant_->states()),
       level_(scenario.disturbances()),
       disturbance_(level_) {}
 
 void Rig::apply(const Event& event) {
   plant_->apply(event.plant);
+  drive_.apply(event);
   if (event.plant.load) load_ = *event.plant.load;
   if (event.disturbance) level_ = *event.disturbance;
   if (event.fault) faults_.push_back(*event.fault);
@@ -40,21 +44,25 @@ void Rig::apply(const Event& event) {
 void Rig::run(Tick& tick) {
   actuate(tick);
   if (!disturbance_.empty()) disturb();
+  const Vector delivered = drive_.deliver(tick.input, faults_);
+  tick.true_output = plant_->output(delivered);
   sense(tick);
-  plant_->advance(tick.input);
+  plant_->advance(delivered);
   for (Fault& fault : faults_) --fault.ticks;
   std::erase_if(faults_, [](const Fault& fault) { return fault.ticks == 0; });
 }
 
 void Rig::actuate(Tick& tick) {
-  tick.input = manual_input_.value_or(tick.decision.input);
   const Status status = tick.decision.status;
-  if (status != Status::priming && status != Status::manual) {
+  tick.input = tick.decision.input;
+  if (manual_input_ && status != Status::tripped) tick.input = *manual_input_;
+  if (!is_priming(status) && status != Status::manual && status != Status::tripped) {
     for (int i = 0; i < count(scenario_.dither); ++i) {
       tick.input[i] = std::clamp(tick.input[i] + scenario_.dither[i] * dither_.symmetric(),
                                  tick.input_bounds.min[i], tick.input_bounds.max[i]);
     }
   }
+  scenario_.actuator.apply(tick.input);
   for (const Fault& fault : faults_) stick(fault.stuck_actuator, last_input_, tick.input);
   last_input_ = tick.input;
 }
@@ -72,9 +80,16 @@ void Rig::disturb() {
 }
 
 void Rig::sense(Tick& tick) {
-  tick.true_output = plant_->output(tick.input);
   Vector readings = tick.true_output;
   for (int i = 0; i < count(readings); ++i) readings[i] += scenario_.noise[i] * noise_.symmetric();
+  for (int i = 0; i < count(scenario_.gaussian_noise); ++i) {
+    readings[i] += scenario_.gaussian_noise[i] * gaussian_noise_.gaussian();
+  }
+  scenario_.sensor.apply(readings);
+  for (int i = 0; i < count(scenario_.sensor_period); ++i) {
+    const double period = scenario_.sensor_period[i];
+    if (period > 0) readings[i] -= period * std::floor(readings[i] / period);
+  }
   readings.insert(readings.end(), disturbance_.begin(), disturbance_.end());
   for (const Fault& fault : faults_) {
     for (int i = 0; i < count(fault.sensor_error); ++i) readings[i] += fault.sensor_error[i];

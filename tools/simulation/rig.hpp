@@ -8,6 +8,7 @@
 
 #include "scenario/scenario.hpp"
 #include "simulation/dice.hpp"
+#include "simulation/drive.hpp"
 #include "simulation/tick.hpp"
 
 namespace peddpc::tools {
@@ -28,10 +29,12 @@ class Rig {
 
   const Scenario& scenario_;
   std::unique_ptr<Plant> plant_;
+  Drive drive_;
   // A stream each, so that adding one signal leaves the others as they were.
   Dice noise_;
   Dice variation_;
   Dice dither_;
+  Dice gaussian_noise_;
 
   Vector load_;
   Vector level_;

@@ -9,6 +9,6 @@
 namespace peddpc::tools {
 
 std::string run_csv_header(const Scenario& scenario);
-std::string run_csv_row(const Tick& tick);
+std::string run_csv_row(const Scenario& scenario, const Tick& tick);
 
 }  // namespace peddpc::tools

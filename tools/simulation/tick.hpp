@@ -7,8 +7,9 @@ namespace peddpc::tools {
 
 struct Tick {
   int k = 0;
-  Decision decision;   ///< The step that chose this tick's input, from the samples before it.
-  Vector input;        ///< As applied, which a fault, an operator or dither may have changed.
+  Decision decision;  ///< The step that chose this tick's input, from the samples before it.
+  /// As applied, and as the controller is told: after an operator, dither, rounding or sticking.
+  Vector input;
   Vector output;       ///< As measured.
   Vector disturbance;  ///< As measured, whether or not the controller gets it.
   Vector true_output;

@@ -1,6 +1,6 @@
 #include "sweep/ensemble.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include <span>
 
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "io/parallel.hpp"
 #include "io/progress.hpp"
 #include "simulation/closed_loop.hpp"
@@ -44,12 +45,12 @@ RecordedRun record_run(Scenario scenario, int seed_offset) {
     write(run.setpoints, 0, tick.setpoint.input);
     write(run.setpoints, d.inputs, tick.setpoint.output);
   };
-  const Summary summary =
-      run_closed_loop(scenario, *make_local_controller(scenario.controller), record);
+  const auto controller = make_local_controller(scenario.controller, scenario.log.get());
+  const Summary summary = run_closed_loop(scenario, *controller, record);
   run.output_mse = std::isnan(summary.output_mse) ? INFINITY : summary.output_mse;
   run.verdict = verdict_on(scenario, summary);
 
-  for (int i = 0; i < kConditionSamples; ++i) {
+  for (int i = 0; !is_auto(d) && i < kConditionSamples; ++i) {
     const int end = scenario.steps - i * scenario.score_last / kConditionSamples;
     if (end < d.window || end > summary.steps) continue;
     const double condition = hankel_condition(std::span(run.signals).first(d.inputs), end, d.window,

@@ -37,7 +37,8 @@ struct Ensemble {
   Variant variant;
   std::vector<ChannelStatistics> channels{};  ///< The inputs, then the outputs.
   Spread output_mse{};                        ///< Over the runs.
-  /// Of the inputs' Hankel matrix H_L(u), over the runs and three of the scored ticks.
+  /// Of the inputs' Hankel matrix H_L(u), over the runs and three of the scored ticks. The auto
+  /// method has no window to take it over.
   Spread condition{};
   int failed_runs = 0;
   std::string warning{};  ///< Of the first run that failed, or else the first that has one.

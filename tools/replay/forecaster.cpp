@@ -1,0 +1,127 @@
+#include "replay/forecaster.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include "control/local_controller.hpp"
+#include "control/method.hpp"
+#include "peddpc/dynamic_controller.hpp"
+
+namespace peddpc::tools {
+namespace {
+
+/// Its twin wants nothing and obeys no limit.
+class WindowForecaster final : public Forecaster {
+ public:
+  WindowForecaster(const ControllerConfig& config, const Setpoint& setpoint) {
+    const Dimensions& c = config.dimensions;
+    dimensions_ = {c.inputs, c.outputs, c.order, c.order + 1, c.window, c.form, Terminal::none};
+    const OwnedSettings<double>& s = config.settings;
+    const double zero = 0;
+    DynamicController<>::Settings settings;
+    settings.output_weight = settings.priming_min = {&zero, 1};
+    settings.priming_max = s.input_scale;
+    settings.lambda_alpha = s.lambda_alpha;
+    settings.lambda_sigma = s.lambda_sigma;
+    settings.data = s.data;
+    settings.input_scale = s.input_scale;
+    settings.input_offset = s.input_offset;
+    settings.output_scale = s.output_scale;
+    settings.output_offset = s.output_offset;
+    memory_.resize(DynamicController<>::memory_bytes(dimensions_));
+    Error error = twin_.configure(dimensions_, settings, memory_.data(), memory_.size());
+    if (!error) error = twin_.set_setpoint(setpoint.input, setpoint.output);
+    if (error) throw Refusal(error);
+  }
+
+  Vector step(const Vector& input, const Vector& output) override {
+    twin_.step(input, output);
+    const Dimensions& d = dimensions_;
+    Vector inputs(d.inputs * d.horizon);
+    Vector outputs(d.outputs * d.horizon);
+    const Error error =
+        twin_.predict({inputs.data(), d.inputs, d.horizon}, {outputs.data(), d.outputs, d.horizon});
+    outputs.resize(error ? 0 : d.outputs);
+    return outputs;
+  }
+
+ private:
+  Dimensions dimensions_;
+  std::vector<std::byte> memory_;
+  DynamicController<> twin_;
+};
+
+/// Its twin's input bounds leave it only the input that the log goes on with.
+class AutoForecaster final : public Forecaster {
+ public:
+  AutoForecaster(const ControllerConfig& config, const Setpoint& setpoint, const Vector& inputs)
+      : inputs_(inputs), stride_(config.settings.stride) {
+    const Dimensions& c = config.dimensions;
+    const OwnedSettings<double>& s = config.settings;
+    ControllerConfig twin{{c.inputs, c.outputs, c.order, 1},
+                          Precision::float64,
+                          OwnedSettings<double>::defaults(c.method)};
+    twin.dimensions.method = c.method;
+    twin.settings.stride = s.stride;
+    twin.settings.input_min = s.input_min;
+    twin.settings.input_max = s.input_max;
+    twin.settings.input_scale = s.input_scale;
+    twin.settings.output_scale = s.output_scale;
+    twin.settings.sensor_min = {per_channel(s.sensor_min, c.outputs)};
+    twin.settings.sensor_max = {per_channel(s.sensor_max, c.outputs)};
+    twin_ = make_local_controller(twin);
+    twin_->set_setpoint(setpoint);
+
+    const Bounds bounds = input_bounds(config);
+    sizes_ = per_channel(s.input_scale, c.inputs);
+    for (int i = 0; i < c.inputs; ++i) {
+      if (sizes_[i] == 0) sizes_[i] = bounds.max[i] - bounds.min[i];
+    }
+  }
+
+  Vector step(const Vector& input, const Vector& output) override {
+    const bool ends_stride = ++steps_ % stride_ == 0;
+    const Vector next = ends_stride ? coming_mean(count(input)) : Vector();
+    if (!next.empty()) twin_->apply({.input_bounds = bounds_at(next)});
+    twin_->step(input, output);
+    if (ends_stride) forecast_ = next.empty() ? Vector() : twin_->planned().output;
+    return forecast_;
+  }
+
+ private:
+  /// Bounds must leave some room, however large the input is.
+  [[nodiscard]] Bounds bounds_at(const Vector& input) const {
+    Bounds bounds{input, input};
+    for (int i = 0; i < count(input); ++i) bounds.max[i] += 1e-9 * (sizes_[i] + std::abs(input[i]));
+    return bounds;
+  }
+
+  /// Of the good inputs of the next stride. It is empty if there are none.
+  [[nodiscard]] Vector coming_mean(int channels) const {
+    Vector mean(channels);
+    int good = 0;
+    for (int k = steps_; k < steps_ + stride_ && k < count(inputs_) / channels; ++k) {
+      if (std::isnan(inputs_[k * channels])) continue;
+      ++good;
+      for (int i = 0; i < channels; ++i) mean[i] += (inputs_[k * channels + i] - mean[i]) / good;
+    }
+    return good > 0 && all_finite(mean) ? mean : Vector();
+  }
+
+  const Vector& inputs_;
+  int stride_;
+  Vector sizes_;  ///< Of the inputs, roughly.
+  int steps_ = 0;
+  std::unique_ptr<PlanningController> twin_;
+  Vector forecast_;
+};
+
+}  // namespace
+
+std::unique_ptr<Forecaster> make_forecaster(const ControllerConfig& config,
+                                            const Setpoint& setpoint, const Vector& inputs) {
+  if (is_auto(config.dimensions)) return std::make_unique<AutoForecaster>(config, setpoint, inputs);
+  return std::make_unique<WindowForecaster>(config, setpoint);
+}
+
+}  // namespace peddpc::tools
