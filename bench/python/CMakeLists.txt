@@ -1,0 +1,3 @@
+add_executable(peddpc_step_bench EXCLUDE_FROM_ALL step.cpp)
+target_link_libraries(peddpc_step_bench PRIVATE peddpc::peddpc)
+peddpc_warnings(peddpc_step_bench)

@@ -1,0 +1,66 @@
+// The contents of `peddpc._native`, the private half of the package. _native.pyi describes them.
+#include <array>
+#include <string_view>
+
+#include "arrays.hpp"
+#include "callable.hpp"
+#include "controller.hpp"
+#include "fields.hpp"
+#include "peddpc/step.hpp"
+#include "qp.hpp"
+
+namespace peddpc::python {
+namespace {
+
+/// By the name of the status or the trip.
+template <class Enum>
+Object describe_advice() {
+  Object texts(PyDict_New());
+  for (auto value = Enum{}; std::string_view(name(value)) != "unknown";
+       value = static_cast<Enum>(static_cast<int>(value) + 1)) {
+    succeed(PyDict_SetItemString(texts.get(), name(value),
+                                 Object(PyUnicode_FromString(advice(value))).get()));
+  }
+  return texts;
+}
+
+Object create_module() {
+  static std::array functions = {
+      define<&solve_qp>("solve_qp",
+                        "solve_qp(hessian, gradient, columns, row_lower, row_upper, lower, upper, "
+                        "iteration_limit, /)\n--\n\n"),
+      PyMethodDef{}};
+  static PyModuleDef definition = {PyModuleDef_HEAD_INIT,
+                                   "peddpc._native",
+                                   nullptr,
+                                   -1,
+                                   functions.data(),
+                                   nullptr,
+                                   nullptr,
+                                   nullptr,
+                                   nullptr};
+
+  import_numpy();
+  Object module(PyModule_Create(&definition));
+  const auto add = [&](const char* name, const Object& value) {
+    succeed(PyModule_AddObjectRef(module.get(), name, value.get()));
+  };
+  add("VERSION", Object(PyUnicode_FromString(PEDDPC_PACKAGE_VERSION)));
+  add("ADVICE", describe_advice<Status>());
+  add("TRIP_ADVICE", describe_advice<Trip>());
+  add("DIMENSIONS", describe_dimensions());
+  add("SETTINGS", describe_settings());
+  add("INPUT_ARRAYS", arrays_over(detail::Extent::inputs));
+  add("OUTPUT_ARRAYS", arrays_over(detail::Extent::outputs));
+  add("DoubleController", controller_type<double>("peddpc._native.DoubleController"));
+  add("FloatController", controller_type<float>("peddpc._native.FloatController"));
+  return module;
+}
+
+}  // namespace
+}  // namespace peddpc::python
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier, readability-identifier-naming): Python's choice.
+PyMODINIT_FUNC PyInit__native() {
+  return peddpc::python::guarded(peddpc::python::create_module);
+}
