@@ -1,0 +1,173 @@
+"""Builds sketches from the packed zip with arduino-builder, and runs them in QEMU.
+
+`.ci/run arduino` runs each class. They need the Python package, which stands for the host.
+"""
+
+import re
+import shutil
+import subprocess
+import tempfile
+import unittest
+import zipfile
+from pathlib import Path
+
+import numpy as np
+
+import peddpc
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+AUTO = ROOT / "tests/generate/auto.toml"
+WINDOW = ROOT / "tests/generate/every_feature.toml"
+LOG = ROOT / "examples/heater_log.csv"
+
+
+def run(*command, cwd=None):
+    return subprocess.run(list(map(str, command)), stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, text=True, timeout=900, check=False, cwd=cwd)
+
+
+class Sketches(unittest.TestCase):
+    BOARD = "usual"
+
+    @classmethod
+    def setUpClass(cls):
+        cls.work = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        # Every sketch has this folder, since the builder starts afresh for another.
+        cls.sketch = cls.work / "sketch"
+        run(ROOT / "run", "arduino", cls.work / "library.zip").check_returncode()
+        zipfile.ZipFile(cls.work / "library.zip").extractall(cls.work / "libraries")
+
+        board = ROOT / "platform/cortex_m"
+        folders = ("solver", "core", "platform", "platform/cortex_m")
+        run("arm-none-eabi-g++", "-mcpu=cortex-m4", "-mfpu=fpv4-sp-d16", "-mfloat-abi=hard", "-O2",
+            "-std=c++17", "-fno-exceptions", "-r", *(f"-I{ROOT / f}/include" for f in folders),
+            *(board / f"{name}.cpp" for name in ("startup", "systick", "report", "boards/mps2")),
+            "-o", cls.work / "start_up.o").check_returncode()
+        # Any use of the heap then fails to link.
+        cls.start_up = (f'"-T{board}/image.ld" "{cls.work}/start_up.o" '
+                        "-Wl,--wrap=malloc,--wrap=_malloc_r,--wrap=_sbrk,--wrap=_Znwj")
+
+    def setUp(self):
+        shutil.rmtree(self.sketch, ignore_errors=True)
+
+    def write(self, text):
+        self.sketch.mkdir(exist_ok=True)
+        (self.sketch / "sketch.ino").write_text(text)
+
+    def build(self, board, folder="build", *preferences):
+        (self.work / folder).mkdir(exist_ok=True)
+        return run("arduino-builder", "-compile", "-fqbn", board, "-tools", "/usr/bin",
+                   "-hardware", "/usr/share/arduino-builder", "-hardware", HERE / "hardware",
+                   "-hardware", "/usr/share/arduino/hardware",
+                   "-libraries", self.work / "libraries", "-build-path", self.work / folder,
+                   "-prefs", f"build.start_up={self.start_up}", *preferences,
+                   self.sketch / "sketch.ino")
+
+    def printed(self):
+        built = self.build(f"peddpc:qemu:{self.BOARD}")
+        self.assertEqual(built.returncode, 0, built.stdout)
+        done = run("qemu-system-arm", "-machine", "mps2-an386", "-nic", "none", "-display", "none",
+                   "-monitor", "none", "-serial", "stdio", "-semihosting",
+                   "-kernel", self.work / "build/image.elf")
+        self.assertEqual(done.returncode, 0, done.stdout)
+        return [line for line in done.stdout.splitlines() if not line.startswith("qemu")]
+
+    def in_float(self, scenario):
+        path = self.work / "float.toml"
+        text = re.sub(r"^precision = .*", "", scenario.read_text(), flags=re.M)
+        path.write_text(text.replace("[controller]", '[controller]\nprecision = "float"'))
+        return path
+
+    def assert_bits_of_the_host(self, file, *options, host=None):
+        """The generated sketch prints its inputs and readings, and the host gets those readings."""
+        done = run(ROOT / "build/bin/peddpc", "generate", file, "--arduino", "-o", self.sketch,
+                   "--sample-time", 1, *options)
+        self.assertEqual(done.returncode, 0, done.stdout)
+        lines = self.printed()
+        self.assertEqual(len(lines), 900, lines[-1])
+        host = host or peddpc.Controller.from_file(file)
+        statuses = []
+        for line in lines:
+            u, y = (np.array(re.findall(rf"{name}\d+:(\S+)", line), np.int64).view(float)
+                    for name in "uy")
+            self.assertEqual(u.tobytes(), host.input.tobytes(), f"tick {len(statuses)}")
+            statuses.append(host.step(u, y).status)
+        self.assertGreater(statuses.count("optimal"), 300)
+
+
+class UsualCore(Sketches):
+    def test_the_example_holds_its_heater_and_its_period(self):
+        example = (self.work / "libraries/peddpc/examples/Heater/Heater.ino").read_text()
+        self.write(example)
+        millis, duty, temperature = np.loadtxt(self.printed(), dtype=np.int64).T
+        self.assertEqual(len(millis), 900)
+        self.assertLess(millis[-1], millis[0])
+        self.assertEqual(set(np.diff(millis) % 2**32), {1000})
+        self.assertTrue(0 <= duty.min() and duty.max() <= 255)
+        self.assertLess(temperature.max(), 6400)
+        np.testing.assert_allclose(temperature[-300:], 6000, atol=60)
+
+        sizes = run("arm-none-eabi-size", "-A", self.work / "build/image.elf").stdout
+        size = {name: int(count) for name, count in re.findall(r"^\.(\w+) +(\d+)", sizes, re.M)}
+        self.assertLess(size["data"], 300)  # Or the controller's memory would be in flash too.
+        self.assertLess(size["bss"], 19_000)
+        self.assertLess(size["text"], 62_000)
+
+    def test_the_manuals_sketches(self):
+        sketches = [text for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+                    for text in re.findall(r"^```cpp arduino\n(.*?)^```$", page.read_text(),
+                                           re.M | re.S)]
+        self.assertTrue(sketches)
+        for text in sketches:
+            self.write(text)
+            temperature = np.loadtxt(self.printed(), dtype=np.int64)[:, 2]
+            np.testing.assert_allclose(temperature[-100:], 6000, atol=60, err_msg=text)
+
+    def test_the_clock_and_the_arrays(self):
+        checks = (HERE / "checks.ino").read_text()
+        self.write(checks)
+        self.assertEqual(self.printed(), ["done"])
+        self.write("#define ONE_READING_OF_TWO\n" + checks)
+        self.assertIn("step needs a number for each", self.build("peddpc:qemu:usual").stdout)
+
+    def test_the_window_method_in_double(self):
+        self.assert_bits_of_the_host(ROOT / "tests/firmware/single_loop.toml")
+
+    def test_the_window_method_in_float(self):
+        self.assert_bits_of_the_host(self.in_float(WINDOW))
+
+    def test_the_auto_method_from_a_log(self):
+        file = self.in_float(ROOT / "examples/auto_heater.toml")
+        host = peddpc.Controller.from_file(file)
+        log = np.loadtxt(LOG, delimiter=",", skiprows=2)
+        host.load(log[:, 1:3], log[:, 3:5])
+        self.assert_bits_of_the_host(file, LOG, "--inputs", "u1,u2", "--outputs", "y1,y2",
+                                     host=host)
+
+
+class OtherCores(Sketches):
+    BOARD = "hostile"
+
+    def test_the_auto_method_keeps_its_bits(self):
+        self.assert_bits_of_the_host(self.in_float(AUTO))
+
+    def assert_one_error(self, built, text):
+        self.assertNotEqual(built.returncode, 0)
+        errors = re.findall(r"error: (.*)", built.stdout)
+        self.assertEqual(len(errors), 1, built.stdout)
+        self.assertIn(text, errors[0])
+
+    def test_an_uno_is_told_why_not(self):
+        self.write("#include <peddpc_arduino.h>\npeddpc::ArduinoController<> heater;\n")
+        self.assert_one_error(self.build("arduino:avr:uno", "uno"), "needs a 32-bit board")
+
+    def test_an_old_standard_is_named(self):
+        self.write("#include <peddpc_arduino.h>\npeddpc::ArduinoController<> heater;\n")
+        self.assert_one_error(
+            self.build("peddpc:qemu:usual", "old", "-prefs", "cpp={compiler} -c -std=gnu++11"),
+            "needs C++17")
+
+
+if __name__ == "__main__":
+    unittest.main()
