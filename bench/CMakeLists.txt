@@ -1,3 +1,5 @@
+add_subdirectory(python)
+
 find_package(benchmark 1.7 QUIET)
 if(NOT benchmark_FOUND)
   message(STATUS "Google Benchmark was not found, so there is no target peddpc_bench")

@@ -1,6 +1,6 @@
 #include "baseline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>
@@ -63,6 +63,14 @@ Run saturated() {
   return run;
 }
 
+/// Without the exclusion constraint, saturation drains the window. The normals' products then lose
+/// their digits, and the solver goes back to the normals.
+Run unexcited() {
+  Scenario scenario = swinging();
+  scenario.controller.settings.epsilon = 0;
+  return Run(scenario);
+}
+
 Run jumping() {
   Scenario scenario = four_tank();
   std::mt19937_64 engine(1);
@@ -92,6 +100,20 @@ Run limited(Scenario scenario, int limit) {
   scenario.controller.settings.iteration_limit = limit;
   Run run(scenario);
   require(run.limited_ticks() > 0, "no tick reaches the limit");
+  return run;
+}
+
+/// The same run under the auto method, with a little noise to learn from. An order of 0 is the
+/// default.
+Run automatic(Scenario scenario, int least_iterations, int order = 0) {
+  scenario.controller = tools::read_scenario({PEDDPC_ROOT "/examples/four_tank.toml",
+                                              PEDDPC_ROOT "/bench/auto_controller.toml"})
+                            .controller;
+  if (order > 0) scenario.controller.dimensions.order = order;
+  scenario.noise = {0.001, 0.001};
+  Run run(scenario);
+  require(run.learning_times().size() >= 20, "too few ticks learn");
+  require(run.most_iterations() >= least_iterations, "too few bounds become active");
   return run;
 }
 
@@ -186,13 +208,17 @@ std::vector<Case> all_cases() {
       {Group::limited, "at_limit",
        [] { return limited(slowest(), Run(slowest()).most_iterations() - 1); }},
       {Group::limited, "limit_10", [] { return limited(swinging(), 10); }},
+      {Group::limited, "unexcited", unexcited},
+      {Group::automatic, "auto_quiet", [] { return automatic(four_tank(), 0); }, "quiet"},
+      {Group::automatic, "auto_saturated", [] { return automatic(swinging(), 12); }, "saturated"},
       {Group::smoke, "tiny", [] { return branching(four_tank(15, 90)); }},
+      {Group::automatic, "auto_tiny", [] { return automatic(four_tank(15, 90), 0, 4); }, "tiny"},
   };
   for (const int horizon : {25, 50, 100, 150}) {
     cases.push_back({Group::growth, fmt::format("horizon_{}", horizon),
                      [=] { return Run(four_tank(horizon, 4 * horizon)); }});
   }
-  for (const int window : {300, 500, 700, 1000, 3000}) {
+  for (const int window : {300, 400, 470, 500, 700, 1000, 3000}) {
     cases.push_back({Group::growth, fmt::format("window_{}", window),
                      [=] { return Run(four_tank(75, window)); }});
   }

@@ -11,10 +11,11 @@
 namespace peddpc::bench {
 
 enum class Group : std::uint8_t {
-  compared,  ///< The paper's example, which the baseline replays.
-  limited,   ///< The same under an iteration limit, which no peer shares.
-  growth,    ///< Other shapes.
-  smoke,     ///< A tiny shape, also replayed, to show that the benchmark works.
+  compared,   ///< The paper's example, which the baseline replays.
+  limited,    ///< The same under an iteration limit or without ε, which no peer shares.
+  growth,     ///< Other shapes.
+  automatic,  ///< The auto method, on the plant and the setpoints of another case.
+  smoke,      ///< A tiny shape, also replayed, to show that the benchmark works.
 };
 
 struct Case {
@@ -22,6 +23,8 @@ struct Case {
   std::string name;
   /// Throws if the run is not as hard as its name says.
   std::function<Run()> record;
+  /// The window method's case that an automatic one is set beside.
+  std::string counterpart{};
 };
 
 std::vector<Case> all_cases();

@@ -1,5 +1,5 @@
 // The benchmark program. Progress goes to standard error, and the tables to standard output. It
-// exits with 1 if a check fails, but not for a missed target.
+// exits with 1 if a check fails.
 //
 //   tick/CASE      the library's closed loop      qp/PROBLEM  the solver alone, beside DAQP
 //   baseline/CASE  the usual way on those ticks   peak        the arithmetic limit
@@ -65,9 +65,9 @@ void register_all(Results& results, bool& failed) {
         new Measurement(name, repeats, std::move(work), failed));
   };
   for (MeasuredCase& c : results.cases) {
-    add("tick/" + c.name, 5, [&c] { return repeat_run(c); });
+    add("tick/" + c.name, 10, [&c] { return repeat_run(c); });
     if (c.group != Group::compared && c.group != Group::smoke) continue;
-    add("baseline/" + c.name, 3, [&c] { return repeat_baseline(c); });
+    add("baseline/" + c.name, 5, [&c] { return repeat_baseline(c); });
   }
   for (PublicQp& qp : results.qps) {
     add("qp/" + qp.name, 1, [&qp] {

@@ -65,10 +65,12 @@ void print_runs(const Results& results) {
   Table loops("Closed-loop ticks, in µs",
               {"Run", "Ticks", "Median", "p99", "Worst", "Raw maximum", "Worst priming",
                "Most iterations", "Ticks that branch", "Ticks at the limit"});
-  Table growth("Growth, in µs", {"Run", "Channels", "N", "T", "Median", "p99", "Worst",
-                                 "Raw maximum", "Worst priming", "Most iterations", "Memory, kB"});
+  Table growth("Growth, in µs",
+               {"Run", "Channels", "N", "T", "Median", "p99", "Worst", "Raw maximum",
+                "Worst priming", "Most iterations", "Memory, kB", "Worst / that at T = 300"});
+  const auto& paper = std::ranges::find(results.cases, "window_300", &Case::name)->run;
   for (const MeasuredCase& c : results.cases) {
-    if (!c.run) continue;
+    if (!c.run || c.group == Group::automatic) continue;
     const Run& run = *c.run;
     const Dimensions& d = run.scenario().controller.dimensions;
     const std::string priming = figure(run.priming().worst);
@@ -76,7 +78,8 @@ void print_runs(const Results& results) {
     if (c.group == Group::growth) {
       growth.add(
           around({c.name, whole(d.inputs), whole(d.horizon), whole(d.window)}, run.planning(),
-                 {priming, iterations, figure(static_cast<double>(run.memory_bytes()) / 1000)}));
+                 {priming, iterations, figure(static_cast<double>(run.memory_bytes()) / 1000),
+                  paper ? figure(run.planning().worst / paper->planning().worst) : ""}));
     } else {
       loops.add(
           around({c.name, whole(run.planned_ticks())}, run.planning(),
@@ -85,6 +88,25 @@ void print_runs(const Results& results) {
   }
   loops.print();
   growth.print();
+}
+
+/// The worst is over every tick, since one that probes also fits a model.
+void print_auto(const Results& results) {
+  Table table("The auto method, in µs",
+              {"Run", "Learning ticks", "Median learning", "Worst", "Raw maximum",
+               "Most iterations", "Window's median / it", "Window's worst / it"});
+  for (const MeasuredCase& c : results.cases) {
+    if (!c.run || c.group != Group::automatic) continue;
+    const std::vector<Time> learning = c.run->learning_times();
+    const double median = spread(learning).median;
+    const Spread all = spread(c.run->times());
+    const auto& window = std::ranges::find(results.cases, c.counterpart, &Case::name)->run;
+    table.add({c.name, whole(tools::count(learning)), figure(median), figure(all.worst),
+               figure(all.raw_maximum), whole(c.run->most_iterations()),
+               window ? figure(window->planning().median / median) : "",
+               window ? figure(window->planning().worst / all.worst) : ""});
+  }
+  table.print();
 }
 
 void print_baselines(const Results& results) {
@@ -117,100 +139,70 @@ void print_baselines(const Results& results) {
   checks.print();
 }
 
-/// The last table: each ratio beside its target.
-class Targets {
- public:
-  /// How many times faster the library is. `theirs` is empty without DAQP.
-  void faster(const std::string& what, double Spread::*statistic, const Run& run,
-              const std::vector<Time>& theirs, int target) {
-    if (theirs.empty()) return without_daqp(what, fmt::format(">= {}", target));
-    const double ours = run.planning().*statistic;
-    const double other = spread(theirs).*statistic;
-    table_.add({what, figure(other), figure(ours), figure(other / ours),
-                fmt::format(">= {}", target), verdict(other >= target * ours)});
-  }
-
-  void at_most(const std::string& what, double a, double b, double target) {
-    table_.add({what, figure(a), figure(b), figure(a / b), fmt::format("<= {}", target),
-                verdict(a <= target * b)});
-  }
-
-  void without_daqp(const std::string& what, const std::string& target) {
-    table_.add({what, "", "", "", target, kNoDaqp});
-  }
-
-  void print() const { table_.print(); }
-
- private:
-  static const char* verdict(bool met) { return met ? "met" : "MISSED"; }
-
-  Table table_{"Targets", {"Ratio, of µs unless stated", "A", "B", "A / B", "Target", "Verdict"}};
-};
-
-void judge_ticks(const Results& results, Targets& targets) {
-  const auto each = [&](const char* statistic, double Spread::*field, const char* peer, auto times,
-                        int target) {
-    for (const MeasuredCase& c : results.cases) {
-      if (c.group != Group::compared || !c.run || !c.baseline) continue;
-      // The paper's example is the quiet run. Only the worst tick has a target on the others.
-      if (field == &Spread::median && c.name != "quiet") continue;
-      targets.faster(fmt::format("{}, {}: {} / peddpc", statistic, c.name, peer), field, *c.run,
-                     times(*c.baseline), target);
+/// The last table.
+void print_ratios(const Results& results) {
+  Table table("How many times faster peddpc is",
+              {"Run", "Median: Eigen alone", "Eigen + DAQP", "From least distance",
+               "Worst: Eigen + DAQP", "From least distance"});
+  for (const MeasuredCase& c : results.cases) {
+    if (!c.run || !c.baseline) continue;
+    const Spread ours = c.run->planning();
+    const auto ratio = [&](const std::vector<Time>& theirs, double Spread::*statistic) {
+      return theirs.empty() ? std::string(kNoDaqp)
+                            : figure(spread(theirs).*statistic / ours.*statistic);
+    };
+    Cells cells = {c.name, ratio(eigen_alone(*c.baseline), &Spread::median)};
+    for (const auto statistic : {&Spread::median, &Spread::worst}) {
+      for (const Handover h : kHandovers)
+        cells.push_back(ratio(with_daqp(*c.baseline, h), statistic));
     }
-  };
-  each("Median", &Spread::median, "Eigen alone", eigen_alone, 20);
-  for (const Handover h : kHandovers) {
-    const auto total = [h](const Baseline& b) { return with_daqp(b, h); };
-    each("Median", &Spread::median, kTotalNames[h], total, 50);
-    each("Worst", &Spread::worst, kTotalNames[h], total, 8);
+    table.add(std::move(cells));
   }
+  table.print();
 }
 
-void judge_windows(const Results& results, Targets& targets) {
-  const auto find = [&](const char* name) -> const std::optional<Run>& {
-    return std::ranges::find(results.cases, name, &Case::name)->run;
-  };
-  const auto& a = find("window_3000");
-  const auto& b = find("window_300");
-  if (!a || !b) return;
-  targets.at_most("Median: T = 3000 / T = 300", a->planning().median, b->planning().median, 5);
-  targets.at_most("Worst: T = 3000 / T = 300", a->planning().worst, b->planning().worst, 5);
-  targets.at_most("Memory, kB: T = 3000 / T = 300", static_cast<double>(a->memory_bytes()) / 1000,
-                  static_cast<double>(b->memory_bytes()) / 1000, 5);
+/// The time of a quiet tick of a run's shape. For the auto method that is its own median learning
+/// tick. For the window method it is the quiet run's median, or for another shape its own fastest
+/// planned tick; without the quiet run there is none.
+std::optional<double> quiet_us(const Run& run, const std::optional<Run>& quiet) {
+  if (tools::is_auto(run.scenario().controller.dimensions))
+    return spread(run.learning_times()).median;
+  if (!quiet) return {};
+  if (run.memory_bytes() == quiet->memory_bytes()) return quiet->planning().median;
+  return std::ranges::min_element(run.times().begin() + run.first_planned(), run.times().end(), {},
+                                  &Time::least)
+      ->least;
 }
 
-/// Turns work into time at the pace of a quiet tick of the same shape: the quiet run's median, or
-/// for another shape its own fastest planned tick.
-void print_bound(const Results& results, Targets& targets) {
+/// Turns work into time at the pace of a quiet tick.
+void print_bound(const Results& results) {
   const auto& quiet = std::ranges::find(results.cases, "quiet", &Case::name)->run;
-  if (!quiet) return;
-
-  Table table("The bound on a tick, in µs",
-              {"Run", "Worst", "Bound at its most iterations", "Largest time / bound"});
-  double largest = 0;
+  Table table("The bound on a tick at a run's most iterations, in µs",
+              {"Run", "Worst", "Bound", "Bound / worst", "Bound from the products", "It / worst",
+               "Any tick / its bound"});
   for (const MeasuredCase& c : results.cases) {
     if (!c.run) continue;
+    const std::optional<double> us = quiet_us(*c.run, quiet);
+    if (!us) continue;
     const Work work(c.run->scenario().controller.dimensions);
-    const auto fastest = std::ranges::min_element(c.run->times().begin() + c.run->window(),
-                                                  c.run->times().end(), {}, &Time::least);
-    const bool same_shape = c.run->memory_bytes() == quiet->memory_bytes();
-    const double us_per_work =
-        (same_shape ? quiet->planning().median : fastest->least) / work.quiet();
+    const double us_per_work = *us / work.quiet();
     double share = 0;
     for (const tools::Tick& tick : c.run->ticks()) {
       const double bound = us_per_work * work.bound(tick.decision.iterations);
       share = std::max(share, c.run->times()[tick.k].least / bound);
     }
-    table.add({c.name, figure(c.run->planning().worst),
-               figure(us_per_work * work.bound(c.run->most_iterations())), figure(share)});
-    largest = std::max(largest, share);
+    const double worst = spread(c.run->times()).worst;
+    const double bound = us_per_work * work.bound(c.run->most_iterations());
+    const std::optional<double> lower = work.bound_from_products(c.run->most_iterations());
+    table.add({c.name, figure(worst), figure(bound), figure(bound / worst),
+               lower ? figure(us_per_work * *lower) : "",
+               lower ? figure(us_per_work * *lower / worst) : "", figure(share)});
   }
   table.print();
-  targets.at_most("Any tick: time / its bound", largest, 1, 1);
 }
 
 /// The geometric mean takes in every problem, solved or not.
-void print_solvers(const Results& results, Targets& targets) {
+void print_solvers(const Results& results) {
   Table each("The solver alone: median of cold set-up and solve, in µs",
              {"Problem", "peddpc", "DAQP"});
   Table totals("The solver alone: totals", {"Solver", "Passed", "Geometric mean, µs"});
@@ -228,22 +220,14 @@ void print_solvers(const Results& results, Targets& targets) {
       passed += (qp.*attempts).passed ? 1 : 0;
       logs += std::log(quantile((qp.*attempts).times_us, 0.5));
     }
-    if (tried == 0) return 0.0;
-    const double mean = std::exp(logs / tried);
-    totals.add({solver, fmt::format("{} of {}", passed, tried), figure(mean)});
-    return mean;
+    if (tried == 0) return;
+    totals.add({solver, fmt::format("{} of {}", passed, tried), figure(std::exp(logs / tried))});
   };
   for (const PublicQp& qp : results.qps) {
     if (!qp.ours.times_us.empty()) each.add({qp.name, cell(qp.ours), cell(qp.daqp)});
   }
-  const double ours = total("peddpc", &PublicQp::ours);
-  const double daqp = total("DAQP", &PublicQp::daqp);
-  const char* what = "Solver alone, geometric mean: peddpc / DAQP";
-  if (daqp > 0) {
-    targets.at_most(what, ours, daqp, 1.5);
-  } else if (ours > 0) {
-    targets.without_daqp(what, "<= 1.5");
-  }
+  total("peddpc", &PublicQp::ours);
+  total("DAQP", &PublicQp::daqp);
   each.print();
   totals.print();
 }
@@ -259,15 +243,13 @@ void print_peak(const Peak& peak) {
 }  // namespace
 
 void print_report(const Results& results) {
-  Targets targets;
-  judge_ticks(results, targets);
-  judge_windows(results, targets);
-  print_solvers(results, targets);
+  print_solvers(results);
   print_baselines(results);
   print_runs(results);
-  print_bound(results, targets);
+  print_auto(results);
+  print_bound(results);
   print_peak(results.peak);
-  targets.print();
+  print_ratios(results);
 }
 
 }  // namespace peddpc::bench

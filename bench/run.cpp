@@ -1,11 +1,12 @@
 #include "run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <utility>
 
 #include "control/local_controller.hpp"
+#include "control/method.hpp"
 #include "simulation/closed_loop.hpp"
 
 namespace peddpc::bench {
@@ -24,15 +25,19 @@ bool planned(Status status) {
 }  // namespace
 
 Run::Run(tools::Scenario scenario) : scenario_(std::move(scenario)), times_(scenario_.steps) {
-  simulate(scenario_, [this](const tools::Tick& tick) {
+  const Dimensions& d = scenario_.controller.dimensions;
+  first_planned_ = tools::is_auto(d) ? scenario_.steps : d.window;
+  simulate(scenario_, [&](const tools::Tick& tick) {
+    if (tools::is_auto(d) && tick.decision.ready) first_planned_ = std::min(first_planned_, tick.k);
     // A tick without a plan is cheap, and would flatter the figures.
-    if (planned(tick.decision.status) != (tick.k >= window())) {
+    if (planned(tick.decision.status) != (tick.k >= first_planned_)) {
       throw std::runtime_error(fmt::format("tick {} is {}", tick.k, name(tick.decision.status)));
     }
     ticks_.push_back(tick);
     record(times_[tick.k], tick.decision.step_us);
   });
   if (tools::count(ticks_) != scenario_.steps) throw std::runtime_error("the plant diverged");
+  if (planned_ticks() <= 0) throw std::runtime_error("control never starts");
 }
 
 void Run::repeat() {
@@ -45,11 +50,21 @@ void Run::repeat() {
 }
 
 Spread Run::priming() const {
-  return spread({times_.begin(), times_.begin() + window()});
+  return spread({times_.begin(), times_.begin() + first_planned_});
 }
 
 Spread Run::planning() const {
-  return spread({times_.begin() + window(), times_.end()});
+  return spread({times_.begin() + first_planned_, times_.end()});
+}
+
+std::vector<Time> Run::learning_times() const {
+  std::vector<Time> times;
+  for (const auto& tick : ticks_) {
+    if (tick.decision.activity == Activity::learning && tick.decision.status == Status::optimal) {
+      times.push_back(times_[tick.k]);
+    }
+  }
+  return times;
 }
 
 std::size_t Run::memory_bytes() const {

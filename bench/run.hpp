@@ -19,15 +19,17 @@ class Run {
   void repeat();
 
   [[nodiscard]] const tools::Scenario& scenario() const { return scenario_; }
-  /// The first `window` of them prime, and all the others plan.
+  /// Those before `first_planned` prime, and all the others plan.
   [[nodiscard]] const std::vector<tools::Tick>& ticks() const { return ticks_; }
   /// One for each of `ticks`.
   [[nodiscard]] const std::vector<Time>& times() const { return times_; }
-  [[nodiscard]] int window() const { return scenario_.controller.dimensions.window; }
-  [[nodiscard]] int planned_ticks() const { return scenario_.steps - window(); }
+  [[nodiscard]] int first_planned() const { return first_planned_; }
+  [[nodiscard]] int planned_ticks() const { return scenario_.steps - first_planned_; }
 
   [[nodiscard]] Spread priming() const;
   [[nodiscard]] Spread planning() const;
+  /// Of the optimal ticks that learn as usual: the auto method may also rest, relearn or probe.
+  [[nodiscard]] std::vector<Time> learning_times() const;
   [[nodiscard]] std::size_t memory_bytes() const;
   [[nodiscard]] int most_iterations() const;
   /// Ticks on which the exclusion constraint moved the input.
@@ -38,6 +40,7 @@ class Run {
   tools::Scenario scenario_;
   std::vector<tools::Tick> ticks_;
   std::vector<Time> times_;
+  int first_planned_ = 0;
 };
 
 }  // namespace peddpc::bench
