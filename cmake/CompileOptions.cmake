@@ -7,6 +7,10 @@ endif()
 
 # For every target of the project.
 function(peddpc_warnings target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /utf-8)
+    return()
+  endif()
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wold-style-cast
     $<$<BOOL:${PEDDPC_WERROR}>:-Werror>)
@@ -15,6 +19,10 @@ endfunction()
 # For code that runs in a tick. Without contraction or reassociation, + - * / and sqrt round alike
 # on every target; without -ffast-math, the checks for NaN stay in.
 function(peddpc_tick_path target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /fp:strict /permissive-)
+    return()
+  endif()
   target_compile_options(${target} PRIVATE
     -fno-exceptions -fno-threadsafe-statics -ffunction-sections -fdata-sections
     -fno-fast-math -fno-math-errno -ffp-contract=off -Wdouble-promotion
@@ -26,6 +34,9 @@ endfunction()
 # call std::isfinite and its kin, and the linker may take those from a file built with -ffast-math.
 function(peddpc_isolate target)
   set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+  if(MSVC)
+    return()
+  endif()
   target_compile_options(${target} PRIVATE -fno-lto)
   if(NOT PEDDPC_SANITIZE)
     target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)

@@ -12,8 +12,14 @@ if(TARGET peddpc::cortex_m)
   set(PEDDPC_BOARD ${PROJECT_SOURCE_DIR}/platform/cortex_m/boards/mps2.cpp
       CACHE FILEPATH "The board file of the hil image")
   add_executable(hil_image platform/cortex_m/hil_image.cpp ${PEDDPC_BOARD})
-  target_link_libraries(hil_image PRIVATE peddpc::cortex_m peddpc_hil_link)
-  peddpc_warnings(hil_image)
+  target_link_libraries(hil_image PRIVATE peddpc::cortex_m)
+  # For the Cortex-M4F alone.
+  add_executable(hil_stm32f405 EXCLUDE_FROM_ALL platform/cortex_m/hil_image.cpp)
+  target_link_libraries(hil_stm32f405 PRIVATE peddpc::stm32f405)
+  foreach(image hil_image hil_stm32f405)
+    target_link_libraries(${image} PRIVATE peddpc_hil_link)
+    peddpc_warnings(${image})
+  endforeach()
 
   # Catches any frame whose size depends on the shape. The largest frames are those of `configure`;
   # a step's whole stack is measured by tests/firmware/measure.py.

@@ -2,7 +2,8 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-foreach(target peddpc peddpc_shared peddpc_loop peddpc_linux peddpc_cortex_m peddpc_mps2)
+foreach(target peddpc peddpc_shared peddpc_loop peddpc_linux peddpc_cortex_m peddpc_mps2
+    peddpc_stm32f405)
   if(TARGET ${target})
     install(TARGETS ${target} EXPORT peddpc-targets
       OBJECTS DESTINATION ${CMAKE_INSTALL_LIBDIR}/peddpc
@@ -16,7 +17,7 @@ endif()
 if(TARGET peddpc_cortex_m)
   install(DIRECTORY platform/cortex_m/include/ TYPE INCLUDE)
   install(FILES platform/cortex_m/image.ld platform/cortex_m/boards/mps2.cpp
-    DESTINATION share/peddpc)
+    platform/cortex_m/boards/stm32f405.cpp DESTINATION share/peddpc)
 endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/peddpc)
@@ -27,6 +28,18 @@ install(FILES cmake/peddpc-config.cmake cmake/Eigen.cmake
 
 file(RELATIVE_PATH prefix_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH includes_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+# Eigen is a folder to search and no requirement, so that a C program builds without it.
+set(more_flags "")
+if(TARGET Eigen3::Eigen)
+  get_target_property(eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+  if(IS_DIRECTORY "${eigen_headers}")
+    string(REPLACE " " "\\ " eigen_headers "${eigen_headers}")
+    string(APPEND more_flags " -I${eigen_headers}")
+  endif()
+endif()
+if(PEDDPC_PLAIN)
+  string(APPEND more_flags " -DPEDDPC_PLAIN")
+endif()
 configure_file(cmake/peddpc.pc.in peddpc.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/peddpc.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
@@ -50,7 +63,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_FILE_NAME peddpc-${PROJECT_VERSION}-${CMAKE_SYSTEM_PROCESSOR})
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libeigen3-dev (>= 3.4)")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

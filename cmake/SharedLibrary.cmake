@@ -1,8 +1,4 @@
-# libpeddpc.so, from the static library's objects. Those can then also go into a user's shared
-# object, such as a MEX file or a Python module.
-set_target_properties(peddpc PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(peddpc PRIVATE -fno-semantic-interposition)
-
+# libpeddpc.so or libpeddpc.dll, from the static library's objects.
 add_library(peddpc_shared SHARED ${unless_installed} $<TARGET_OBJECTS:peddpc>)
 add_library(peddpc::shared ALIAS peddpc_shared)
 add_dependencies(peddpc_shared peddpc)
@@ -12,8 +8,23 @@ set_target_properties(peddpc_shared PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 foreach(property INCLUDE_DIRECTORIES COMPILE_FEATURES LINK_LIBRARIES)
   get_target_property(value peddpc INTERFACE_${property})
-  set_target_properties(peddpc_shared PROPERTIES INTERFACE_${property} "${value}")
+  if(value)
+    set_target_properties(peddpc_shared PROPERTIES INTERFACE_${property} "${value}")
+  endif()
 endforeach()
+
+if(WIN32)
+  # Its import library must not take the static library's name. MinGW's run time goes inside it.
+  set_target_properties(peddpc_shared PROPERTIES
+    WINDOWS_EXPORT_ALL_SYMBOLS ON ARCHIVE_OUTPUT_NAME peddpc_dll)
+  target_link_options(peddpc_shared PRIVATE $<$<BOOL:${MINGW}>:-static>)
+  return()
+endif()
+
+# The objects can then also go into a user's shared object, such as a MEX file or a Python module.
+set_target_properties(peddpc PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(peddpc PRIVATE -fno-semantic-interposition)
+
 # Its calls to itself stay within it, whatever inline functions the program has.
 target_link_options(peddpc_shared PRIVATE LINKER:-Bsymbolic-functions)
 

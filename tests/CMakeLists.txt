@@ -13,6 +13,8 @@ function(peddpc_add_test name)
   target_link_libraries(${name} PRIVATE peddpc::peddpc GTest::gtest_main ${arg_LIBRARIES})
   target_compile_definitions(${name} PRIVATE PEDDPC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  # Compiling is the slow part, and what is tested has its own options.
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-Og>)
   peddpc_warnings(${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_FILTER -Slow*)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_FILTER Slow*
@@ -29,20 +31,39 @@ target_compile_definitions(peddpc_test_support PUBLIC EIGEN_MALLOC_ALREADY_ALIGN
 peddpc_warnings(peddpc_test_support)
 
 peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
-  core/excitation_test.cpp
-  core/factor_test.cpp
-  core/fault_test.cpp
-  core/formulation_test.cpp
-  core/operation_test.cpp
-  core/refusal_test.cpp
-  core/snapshot_test.cpp
-  core/static_controller_test.cpp
+  core/auto/fault_test.cpp
+  core/auto/interface_test.cpp
+  core/auto/plan_test.cpp
+  core/auto/running_test.cpp
+  core/auto/start_test.cpp
+  core/window/choice_test.cpp
+  core/window/excitation_test.cpp
+  core/window/factor_test.cpp
+  core/supervisor/fault_test.cpp
+  core/supervisor/guard_test.cpp
+  core/window/formulation_test.cpp
+  core/supervisor/operation_test.cpp
+  core/window/priming_test.cpp
+  core/supervisor/wiring_test.cpp
+  core/api/refusal_test.cpp
+  core/snapshot/snapshot_test.cpp
+  core/api/static_controller_test.cpp
+  solver/gram_test.cpp
   solver/kernel_test.cpp
-  solver/qp_test.cpp)
-target_compile_options(library_tests PRIVATE $<$<CONFIG:Release>:-Og>)  # Compiling is the slow part.
+  solver/qp_test.cpp
+  solver/span_test.cpp)
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
 target_link_options(library_tests PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=_Znwm,--wrap=_Znam)
+
+# Each of these would be read as other numbers than the user wrote, so it must not compile.
+get_target_property(eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+foreach(case "ROW_MAJOR;column-major matrix first" "TWO_ZEROS;deleted" "THREE_ZEROS;deleted")
+  list(POP_FRONT case name message)
+  add_test(NAME Misread.${name} COMMAND ${CMAKE_CXX_COMPILER} -std=c++17 -fsyntax-only -DMISREAD_${name}
+    -I${PROJECT_SOURCE_DIR}/solver/include -I${eigen_headers} ${CMAKE_CURRENT_SOURCE_DIR}/solver/span_test.cpp)
+  set_tests_properties(Misread.${name} PROPERTIES PASS_REGULAR_EXPRESSION "error: [^\n]*${message}" LABELS slow)
+endforeach()
 
 if(PEDDPC_TOOLS)
   add_subdirectory(tools)
@@ -51,4 +72,5 @@ if(PEDDPC_TOOLS)
   add_subdirectory(fuzz)
 endif()
 add_subdirectory(c_api)
+add_subdirectory(python)
 add_subdirectory(platform)

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Compiles each block of the manual that is fenced as c or cpp. "cpp fragment" opts out.
+# Compiles each block of the manual that is fenced as c or cpp.
 blocks=$(mktemp -d)
 trap 'rm -rf "$blocks"' EXIT
 

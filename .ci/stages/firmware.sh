@@ -8,6 +8,7 @@ cortex_m() {
     cmake --preset $core "${options[@]}"
     cmake --build --preset $core --target bare_metal test_images
   done
+  cmake --build --preset cortex-m4 --target stm32_loop
 }
 
 host() {
@@ -16,6 +17,10 @@ host() {
   cmake -S . -B build/clang "${options[@]}" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_UNITY_BUILD=ON \
     -DPEDDPC_TOOLS=OFF
   cmake --build build/clang --target stdio_target
+  # Any attribute of GCC's that is left in the plain library becomes unknown, and so an error.
+  cmake -S . -B build/plain "${options[@]}" -DPEDDPC_PLAIN=ON -DCMAKE_CXX_FLAGS=-Dgnu=forbidden \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPEDDPC_TOOLS=OFF
+  cmake --build build/plain --target stdio_target
 }
 
 aarch64() {

@@ -1,2 +1,2 @@
 # shellcheck shell=bash
-project_files -name '*.[ch]pp' -o -name '*.[ch]' | xargs -d '\n' clang-format --dry-run --Werror
+project_files -name '*.[ch]pp' -o -name '*.[ch]' -o -name '*.ino' | xargs -d '\n' clang-format --dry-run --Werror

@@ -28,6 +28,15 @@ add_comparison tuned 2-5 examples/heater.toml --controller $work/controller.toml
 ./run generate tests/generate/every_feature.toml -o $project/features >/dev/null
 add_comparison features 2-5,8 tests/generate/every_feature.toml
 
+# The auto method starts from a log of its own cold start, in which one reading is missing.
+auto_log=("$work/auto.csv" --inputs "u1,u2" --outputs "y1,y2,d1")
+./run simulate tests/generate/auto.toml --set run.seed=1 --csv $work/run.csv >/dev/null
+awk -F, -v OFS=, 'NR == 200 { $4 = "" } 1' $work/run.csv >$work/auto.csv
+./run generate tests/generate/auto.toml "${auto_log[@]}" -o $project/auto_loaded >/dev/null
+add_comparison auto_loaded 2-5,8 tests/generate/auto.toml --log "${auto_log[@]}"
+./run generate tests/generate/auto.toml -o $project/auto_cold >/dev/null
+add_comparison auto_cold 2-5,8 tests/generate/auto.toml
+
 # Builds the given targets in the folder NAME, for a CORE or for Linux.
 build() {
   CXXFLAGS="-Wall -Wextra -Wconversion -Wno-sign-conversion -Werror" cmake -S $project -B "$work/$1" \
@@ -40,11 +49,22 @@ emulate() {
 }
 controls() { tee >(cat >&2) | grep -E '^optimal steps: [1-9]' >/dev/null; }
 
-build linux "" firmware tuned features
-$work/linux/firmware | controls
+build linux "" firmware demo tuned features auto_cold auto_loaded
+$work/linux/demo | controls
+# The log has a sample every 5 s, so within 2 s the firmware takes no step but its first.
+grep -E '^steps: [01]$' <(timeout 2 $work/linux/firmware)
 $work/linux/tuned
 $work/linux/features
+$work/linux/auto_cold
+$work/linux/auto_loaded
 
 build m7 cortex-m7 firmware tuned
 emulate firmware | controls
 emulate tuned
+
+# The stand-in plant's first reading is a fifth of its input, and so below this limit.
+echo "trip_min = 25" >>$work/controller.toml
+./run generate $work/controller.toml --setpoint 50,42 -o $project >/dev/null
+build linux "" demo
+if $work/linux/demo >$work/tripped.txt; then exit 1; fi
+grep -x 'stopped: an output was below trip_min' $work/tripped.txt

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Every way to adopt the library, each tried outside the checkout. It reuses the builds of the
-# earlier stages, and compiles the library twice more.
+# earlier stages, and compiles the library three times more.
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -29,6 +29,13 @@ only_flags() {
     grep -vE '^-(I.*|isystem|o|c|std=gnu\+\+17)$' | sort -u | diff - <(printf '%s\n' "${@:2}" | sort)
 }
 
+# c_only NAME OPTION... builds a project in C alone, where there is no Eigen.
+c_only() {
+  build "$1" "$root/tests/package/c_only" -DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON \
+    -DCMAKE_C_FLAGS=-ffp-contract=off "${@:2}"
+  "$1/c_loop" | diff levels.txt -
+}
+
 firmware() {
   build "$1" "$root/tests/package/firmware" --toolchain toolchain.cmake "${@:2}"
   quietly timeout 300 qemu-system-arm -machine mps2-an500 -kernel "$1/image.elf" -nic none \
@@ -44,6 +51,12 @@ installed() {
   only_flags installed -ffp-contract=off
   installed/cpp_loop >levels.txt
   installed/c_loop | diff levels.txt -
+  c_only installed_c -DCMAKE_PREFIX_PATH="$work/prefix"
+  c_only subdirectory_c -DPEDDPC_SOURCES="$root" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+
+  quietly cmake -S consumer -B eigen5 -DCMAKE_PREFIX_PATH="$work/prefix" \
+    -DEigen3_DIR="$root/tests/package/eigen5"
+  grep -q OFFERED_AS_5 eigen5/build.ninja
 
   # pkg-config and the shared library.
   read -ra flags < <(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs peddpc)
@@ -87,7 +100,7 @@ fetched() {
 ./run --version >/dev/null
 quietly cmake --build build --target peddpc_shared peddpc_linux
 quietly cmake --preset cortex-m7
-quietly cmake --build --preset cortex-m7 --target peddpc peddpc_cortex_m peddpc_mps2
+quietly cmake --build --preset cortex-m7 --target peddpc peddpc_cortex_m peddpc_mps2 peddpc_stm32f405
 clang-tidy --quiet examples/consumer/loop.c tests/package/firmware/main.c -- -std=c99 \
   -Icore/include 2>&1 | sed '/ warnings\? generated\.$/d'
 

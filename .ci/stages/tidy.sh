@@ -11,12 +11,12 @@ batch_options="--checks=-bugprone-suspicious-include --extra-arg=-Xclang \
 rm -rf $build
 # CMake leaves out a standard that is GCC's default, and Clang's default is older.
 cmake -S . -B $build --log-level=WARNING -DCMAKE_CXX_STANDARD=17 -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPEDDPC_OCTAVE=ON
 mapfile -t batches < <(find $build -name 'unity_*_cxx.cxx')
 batched=$(sed -n 's/^#include "\(.*\)"$/\1/p' "${batches[@]}" | xargs -d '\n' realpath --relative-to=.)
 
 {
   for batch in "${batches[@]}"; do echo "$batch_options $batch"; done
-  # The firmware stage checks the Cortex-M sources.
-  project_files -name '*.cpp' | grep -vxF "$batched" | grep -vE '/(cortex_m|bare_metal|firmware)/'
+  # The stages firmware, arduino and windows check the sources that only their compilers take.
+  project_files -name '*.cpp' | grep -vxF "$batched" | grep -vE '/(cortex_m|bare_metal|firmware|arduino)/|_windows'
 } | xargs -L 1 -P "$(nproc)" clang-tidy -p $build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'
