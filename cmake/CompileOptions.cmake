@@ -1,4 +1,4 @@
-# The project's compiler options. All are private: none reaches a target that links the library.
+# The project's compiler options. None of its own reaches a target that links the library.
 
 if(PEDDPC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -41,4 +41,22 @@ function(peddpc_isolate target)
   if(NOT PEDDPC_SANITIZE)
     target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)
   endif()
+endfunction()
+
+# For a shared library or a module. Linked with -ffast-math, it would turn off subnormal numbers in
+# every program that loads it.
+function(peddpc_loadable target)
+  if(NOT MSVC)
+    target_link_options(${target} PRIVATE -O2 -fno-fast-math -fno-unsafe-math-optimizations)
+  endif()
+endfunction()
+
+# For a target that stands in for the library without linking it, and must ask the same of its users.
+function(peddpc_copy_interface target)
+  foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_FEATURES LINK_LIBRARIES)
+    get_target_property(value peddpc INTERFACE_${property})
+    if(value)
+      set_property(TARGET ${target} APPEND PROPERTY INTERFACE_${property} "${value}")
+    endif()
+  endforeach()
 endfunction()

@@ -6,12 +6,7 @@ add_dependencies(peddpc_shared peddpc)
 set_target_properties(peddpc_shared PROPERTIES
   OUTPUT_NAME peddpc EXPORT_NAME shared LINKER_LANGUAGE CXX
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-foreach(property INCLUDE_DIRECTORIES COMPILE_FEATURES LINK_LIBRARIES)
-  get_target_property(value peddpc INTERFACE_${property})
-  if(value)
-    set_target_properties(peddpc_shared PROPERTIES INTERFACE_${property} "${value}")
-  endif()
-endforeach()
+peddpc_copy_interface(peddpc_shared)
 
 if(WIN32)
   # Its import library must not take the static library's name. MinGW's run time goes inside it.
@@ -27,6 +22,4 @@ target_compile_options(peddpc PRIVATE -fno-semantic-interposition)
 
 # Its calls to itself stay within it, whatever inline functions the program has.
 target_link_options(peddpc_shared PRIVATE LINKER:-Bsymbolic-functions)
-
-# Linked with -ffast-math, it would turn off subnormal numbers in every program that loads it.
-target_link_options(peddpc_shared PRIVATE -O2 -fno-fast-math -fno-unsafe-math-optimizations)
+peddpc_loadable(peddpc_shared)

@@ -21,6 +21,10 @@ host() {
   cmake -S . -B build/plain "${options[@]}" -DPEDDPC_PLAIN=ON -DCMAKE_CXX_FLAGS=-Dgnu=forbidden \
     -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPEDDPC_TOOLS=OFF
   cmake --build build/plain --target stdio_target
+  # A user of the shared library must lay out a controller as the plain library does.
+  sed -n '/^set_target_properties(peddpc::shared /,/^)/p' \
+    build/plain/CMakeFiles/Export/*/peddpc-targets.cmake |
+    grep PEDDPC_PLAIN
 }
 
 aarch64() {

@@ -8,11 +8,11 @@ function(peddpc_mex_package host)
     LIBRARY_OUTPUT_DIRECTORY $<1:${package}/+internal> RUNTIME_OUTPUT_DIRECTORY $<1:${package}/+internal>)
   target_include_directories(${target} PRIVATE ..)
   peddpc_warnings(${target})
+  peddpc_loadable(${target})
   if(NOT MSVC)
-    # A user's -ffast-math must neither hide a NaN nor turn off subnormal numbers in the host.
+    # A user's -ffast-math must not hide a NaN.
     target_compile_options(${target} PRIVATE -fno-fast-math $<$<CONFIG:Release>:-O1>)
-    target_link_options(${target} PRIVATE -O2 -fno-fast-math -fno-unsafe-math-optimizations
-      $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+    target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
   endif()
   foreach(file Controller.m solve_qp.m)
     configure_file(+peddpc/${file} ${package}/${file} COPYONLY)

@@ -20,12 +20,12 @@ target_compile_definitions(peddpc_python PRIVATE
 target_include_directories(peddpc_python PRIVATE ..)
 target_link_libraries(peddpc_python PRIVATE peddpc::peddpc)
 peddpc_warnings(peddpc_python)
+peddpc_loadable(peddpc_python)
 
-# A user's -ffast-math must neither hide a NaN nor turn off subnormal numbers in the interpreter.
+# A user's -ffast-math must not hide a NaN.
 target_compile_options(peddpc_python PRIVATE -fno-fast-math $<$<CONFIG:Release>:-O2>)
-target_link_options(peddpc_python PRIVATE -O2 -fno-fast-math -fno-unsafe-math-optimizations
-  # Its copy of the library stays its own, beside any other in the process.
-  $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+# Its copy of the library stays its own, beside any other in the process.
+target_link_options(peddpc_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 
 # Links, so that an edit needs no build.
 file(MAKE_DIRECTORY ${package})
