@@ -15,7 +15,7 @@ class ControllerIn final : public Controller {
 
  public:
   explicit ControllerIn(const mxArray* keywords) : d_(read_dimensions(keywords)) {
-    const GivenSettings<Scalar> settings(keywords, d_);
+    const GivenSettings<Scalar> settings({keywords}, d_);
     memory_.resize(Library::memory_bytes(d_));
     require(library_.configure(d_, settings.view(), memory_.data(), memory_.size()));
   }
@@ -62,7 +62,7 @@ class ControllerIn final : public Controller {
     if (method == "set_learning") return library_.set_learning(read_scalar<bool>(a[0], "on"));
     if (method == "set_manual") return library_.set_manual(read_scalar<bool>(a[0], "on"));
     if (method == "reset_trip") return library_.reset_trip();
-    if (method == "retune") return library_.retune(GivenSettings<Scalar>(a[0], d_).view());
+    if (method == "retune") return library_.retune(GivenSettings<Scalar>({a[0]}, d_).view());
     if (method == "restore") return restore(a[0], read_scalar<Recorded>(a[1], "when"));
     return {"call", "the call is not one of a controller's"};
   }
@@ -105,9 +105,8 @@ class ControllerIn final : public Controller {
 
   static Vector read_sample(const mxArray* array, const std::string& name, int channels) {
     Vector sample = read_vector<Scalar>(array, name);
-    if (static_cast<int>(sample.size()) == channels) return sample;
-    throw Refusal(name + " needs a number for each channel, which makes " +
-                  std::to_string(channels) + ", not " + std::to_string(sample.size()));
+    bindings::require_channels(name, channels, static_cast<int>(sample.size()));
+    return sample;
   }
 
   /// One number stands for all channels.

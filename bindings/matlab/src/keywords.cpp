@@ -23,14 +23,6 @@ const mxArray* find(const mxArray* keywords, const char* name) {
   return mxGetField(keywords, 0, name);
 }
 
-/// The library refuses the other method's settings too, but cannot see one that has its default.
-const mxArray* find_own(const mxArray* keywords, const char* name, Method method) {
-  const mxArray* value = find(keywords, name);
-  if (value == nullptr || detail::belongs_to(method, name)) return value;
-  throw Refusal(name + std::string(method == Method::window ? " is for the auto method"
-                                                            : " is for the window method"));
-}
-
 Matrix<double> given_numbers(const mxArray* keywords, const char* name) {
   const mxArray* value = find(keywords, name);
   return value == nullptr ? Matrix<double>() : read_matrix<double>(value, name);
@@ -85,9 +77,10 @@ Dimensions read_dimensions(const mxArray* keywords) {
     d.method = read_scalar<Method>(method, "method");
   detail::for_each_dimension(
       [&](const char* name, auto& field) {
-        if (is_feature(name)) return;
-        if (const mxArray* value = find_own(keywords, name, d.method))
-          field = read_scalar<std::decay_t<decltype(field)>>(value, name);
+        const mxArray* value = is_feature(name) ? nullptr : find(keywords, name);
+        if (value == nullptr) return;
+        bindings::require_own(d.method, name);
+        field = read_scalar<std::decay_t<decltype(field)>>(value, name);
       },
       d);
   d.output_bounds = any_finite(keywords, "output_min") || any_finite(keywords, "output_max");
@@ -106,22 +99,22 @@ bool wants_float(const mxArray* keywords) {
   return word == "float";
 }
 
-template <class Scalar>
-GivenSettings<Scalar>::GivenSettings(const mxArray* keywords, const Dimensions& dimensions) {
-  const auto read = [&](const char* name, auto& field, [[maybe_unused]] auto layout) {
-    const mxArray* value = find_own(keywords, name, dimensions.method);
-    if (value == nullptr) return;
-    if constexpr (bindings::kIsArray<decltype(layout)>) {
-      arrays_.push_back(read_setting<Scalar>(value, name, layout, dimensions));
-      field = arrays_.back();
-    } else {
-      field = read_scalar<std::decay_t<decltype(field)>>(value, name);
-    }
-  };
-  detail::for_each_setting(read, settings_, bindings::kLayout);
+bool Keywords::has(const char* name) const {
+  return find(given, name) != nullptr;
 }
 
-template class GivenSettings<double>;
-template class GivenSettings<float>;
+template <class Scalar>
+std::vector<Scalar> Keywords::array(const char* name, bindings::Extents extents,
+                                    const Dimensions& dimensions) const {
+  return read_setting<Scalar>(find(given, name), name, extents, dimensions);
+}
+
+template <class Value>
+Value Keywords::scalar(const char* name) const {
+  return read_scalar<Value>(find(given, name), name);
+}
 
 }  // namespace peddpc::mex
+
+template class peddpc::bindings::GivenSettings<double, peddpc::mex::Keywords>;
+template class peddpc::bindings::GivenSettings<float, peddpc::mex::Keywords>;

@@ -2,10 +2,10 @@
 // lists, so that a new setting needs no code here.
 #pragma once
 
-#include <deque>
 #include <string>
 #include <vector>
 
+#include "common/given_settings.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
 #include "values.hpp"
@@ -23,20 +23,21 @@ Dimensions read_dimensions(const mxArray* keywords);
 
 bool wants_float(const mxArray* keywords);
 
-/// Settings together with the numbers that they view.
-template <class Scalar>
-class GivenSettings {
- public:
-  GivenSettings(const mxArray* keywords, const Dimensions& dimensions);
-  GivenSettings(const GivenSettings&) = delete;
-  GivenSettings& operator=(const GivenSettings&) = delete;
-  ~GivenSettings() = default;
+struct Keywords {
+  [[nodiscard]] bool has(const char* name) const;
+  template <class Scalar>
+  [[nodiscard]] std::vector<Scalar> array(const char* name, bindings::Extents extents,
+                                          const Dimensions& dimensions) const;
+  template <class Value>
+  [[nodiscard]] Value scalar(const char* name) const;
 
-  [[nodiscard]] const BasicSettings<Scalar>& view() const { return settings_; }
-
- private:
-  BasicSettings<Scalar> settings_;
-  std::deque<std::vector<Scalar>> arrays_;
+  const mxArray* given;
 };
 
+template <class Scalar>
+using GivenSettings = bindings::GivenSettings<Scalar, Keywords>;
+
 }  // namespace peddpc::mex
+
+extern template class peddpc::bindings::GivenSettings<double, peddpc::mex::Keywords>;
+extern template class peddpc::bindings::GivenSettings<float, peddpc::mex::Keywords>;

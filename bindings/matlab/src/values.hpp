@@ -7,25 +7,19 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
 #include <string>
 #include <type_traits>
 #include <vector>
 
 #include "common/keywords.hpp"
-#include "peddpc/error.hpp"
+#include "common/refusal.hpp"
 #include "peddpc/span.hpp"
 
 namespace peddpc::mex {
 
 /// Bad input. It becomes an error with the identifier peddpc:invalid.
-struct Refusal : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-inline void require(Error error) {
-  if (error) throw Refusal(error.message());
-}
+using bindings::Refusal;
+using bindings::require;
 
 /// The arguments of a call, after its name and any controller.
 struct Arguments {

@@ -30,7 +30,7 @@ class Controller {
 
  public:
   Controller(PyObject* dimensions, PyObject* settings) : dimensions_(read_dimensions(dimensions)) {
-    const GivenSettings<Scalar> given(settings, dimensions_);
+    const GivenSettings<Scalar> given({settings}, dimensions_);
     memory_.resize(Library::memory_bytes(dimensions_));
     require(library_.configure(dimensions_, given.view(), memory_.data(), memory_.size()));
   }
@@ -97,7 +97,7 @@ class Controller {
   Object reset_trip() { return done(library_.reset_trip()); }
 
   Object retune(PyObject* settings) {
-    return done(library_.retune(GivenSettings<Scalar>(settings, dimensions_).view()));
+    return done(library_.retune(GivenSettings<Scalar>({settings}, dimensions_).view()));
   }
 
   Object load(PyObject* inputs, PyObject* measured, PyObject* when) {
@@ -133,10 +133,7 @@ class Controller {
 
   static Numbers read_sample(PyObject* object, const char* name, int channels) {
     Numbers sample = read_vector<Scalar>(object, name);
-    if (sample.cols != channels) {
-      throw Refusal(std::string(name) + " needs a number for each channel, which makes " +
-                    std::to_string(channels) + ", not " + std::to_string(sample.cols));
-    }
+    bindings::require_channels(name, channels, sample.cols);
     return sample;
   }
 

@@ -22,13 +22,6 @@ std::optional<Object> find(PyObject* dictionary, const char* name) {
   return Object(Py_NewRef(value));
 }
 
-/// The library refuses the other method's settings too, but cannot see one that has its default.
-void require_own(Method method, const char* name) {
-  if (detail::belongs_to(method, name)) return;
-  throw Refusal(std::string(name) + " is for the " +
-                (method == Method::window ? "auto" : "window") + " method");
-}
-
 /// Column by column. The library takes only the count of numbers, and cannot tell a matrix from its
 /// transpose or from a long vector, so the shape is checked here.
 template <class Scalar>
@@ -107,36 +100,36 @@ Dimensions read_dimensions(PyObject* given) {
 
   detail::for_each_dimension(
       [&](const char* name, auto /*field*/) {
-        if (find(given, name)) require_own(dimensions.method, name);
+        if (find(given, name)) bindings::require_own(dimensions.method, name);
       },
       dimensions);
 
   const Error error = check(dimensions);
-  if (std::string_view(error.message()).rfind("window must be at least", 0) == 0) {
+  if (std::string_view(error.field()) == "window" &&
+      dimensions.window < minimum_window(dimensions)) {
     throw Refusal(error.message() + (", which is " + std::to_string(minimum_window(dimensions))));
   }
   require(error);
   return with_defaults(dimensions);
 }
 
-template <class Scalar>
-GivenSettings<Scalar>::GivenSettings(PyObject* given, const Dimensions& dimensions) {
-  detail::for_each_setting(
-      [&](const char* name, auto& field, [[maybe_unused]] auto layout) {
-        const auto value = find(given, name);
-        if (!value) return;
-        require_own(dimensions.method, name);
-        if constexpr (kIsArray<decltype(layout)>) {
-          field = Span<const Scalar>(
-              arrays_.emplace_back(read_setting<Scalar>(value->get(), name, layout, dimensions)));
-        } else {
-          field = read_scalar<std::decay_t<decltype(field)>>(value->get(), name);
-        }
-      },
-      settings_, kLayout);
+bool Keywords::has(const char* name) const {
+  return find(given, name).has_value();
 }
 
-template class GivenSettings<double>;
-template class GivenSettings<float>;
+template <class Scalar>
+std::vector<Scalar> Keywords::array(const char* name, bindings::Extents extents,
+                                    const Dimensions& dimensions) const {
+  return read_setting<Scalar>(Object(PyMapping_GetItemString(given, name)).get(), name, extents,
+                              dimensions);
+}
+
+template <class Value>
+Value Keywords::scalar(const char* name) const {
+  return read_scalar<Value>(Object(PyMapping_GetItemString(given, name)).get(), name);
+}
 
 }  // namespace peddpc::python
+
+template class peddpc::bindings::GivenSettings<double, peddpc::python::Keywords>;
+template class peddpc::bindings::GivenSettings<float, peddpc::python::Keywords>;

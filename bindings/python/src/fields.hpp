@@ -2,9 +2,9 @@
 // library's own lists, and names no field.
 #pragma once
 
-#include <deque>
 #include <vector>
 
+#include "common/given_settings.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
 #include "python.hpp"
@@ -23,21 +23,21 @@ Object arrays_over(detail::Extent rows);
 /// Returns only dimensions that the library accepts.
 Dimensions read_dimensions(PyObject* given);
 
-/// Settings together with the numbers that they view. What is not given stays the library's own
-/// default, the very same span.
-template <class Scalar>
-class GivenSettings {
- public:
-  GivenSettings(PyObject* given, const Dimensions& dimensions);
-  GivenSettings(const GivenSettings&) = delete;
-  GivenSettings& operator=(const GivenSettings&) = delete;
-  ~GivenSettings() = default;
+struct Keywords {
+  [[nodiscard]] bool has(const char* name) const;
+  template <class Scalar>
+  [[nodiscard]] std::vector<Scalar> array(const char* name, bindings::Extents extents,
+                                          const Dimensions& dimensions) const;
+  template <class Value>
+  [[nodiscard]] Value scalar(const char* name) const;
 
-  [[nodiscard]] const BasicSettings<Scalar>& view() const { return settings_; }
-
- private:
-  BasicSettings<Scalar> settings_;
-  std::deque<std::vector<Scalar>> arrays_;
+  PyObject* given;
 };
 
+template <class Scalar>
+using GivenSettings = bindings::GivenSettings<Scalar, Keywords>;
+
 }  // namespace peddpc::python
+
+extern template class peddpc::bindings::GivenSettings<double, peddpc::python::Keywords>;
+extern template class peddpc::bindings::GivenSettings<float, peddpc::python::Keywords>;

@@ -6,10 +6,9 @@
 
 #include <exception>
 #include <new>
-#include <stdexcept>
 #include <utility>
 
-#include "peddpc/error.hpp"
+#include "common/refusal.hpp"
 
 namespace peddpc::python {
 
@@ -17,11 +16,8 @@ namespace peddpc::python {
 struct Raised : std::exception {};
 
 /// Becomes a ValueError.
-using Refusal = std::invalid_argument;
-
-inline void require(Error error) {
-  if (error) throw Refusal(error.message());
-}
+using bindings::Refusal;
+using bindings::require;
 
 /// For the calls that return −1 on failure.
 inline void succeed(int result) {
