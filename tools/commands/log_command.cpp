@@ -54,11 +54,12 @@ std::vector<Option> optional_log_options(const std::string& name, const std::str
 std::optional<Log> read_optional_log(const Arguments& arguments, const std::string& name) {
   const bool has_log = arguments.one(name).has_value();
   const std::string log = name.starts_with('-') ? name : "a " + name;
-  for (const std::string option : {"--inputs", "--outputs", "--time", "--decimal", "--sheet"}) {
-    const bool given = arguments.one(option).has_value();
-    if (given && !has_log) throw InputError(option, "goes only with " + log);
-    const bool needed = option == "--inputs" || option == "--outputs";
-    if (!given && has_log && needed) throw InputError(option, "is needed with " + log);
+  for (const Option& option : with_log_options({}, {})) {
+    if (option.name == "LOG") continue;
+    const bool given = arguments.one(option.name).has_value();
+    if (given && !has_log) throw InputError(option.name, "goes only with " + log);
+    const bool needed = option.times == Option::Times::once;
+    if (!given && has_log && needed) throw InputError(option.name, "is needed with " + log);
   }
   if (!has_log) return {};
   return read_log(log_source(arguments, name));

@@ -46,8 +46,6 @@ Vector interleaved(const std::vector<LogChannel>& channels, int first, int last)
   return values;
 }
 
-}  // namespace
-
 RecordedSamples recorded_window(const Log& log, const ControllerConfig& config) {
   const Dimensions& d = config.dimensions;
   require_channels(log, d);
@@ -73,6 +71,8 @@ RecordedSamples recorded_window(const Log& log, const ControllerConfig& config) 
   throw std::runtime_error(fmt::format(
       "{} {}. Without a log, the controller fills its window by priming", log.path, problem));
 }
+
+}  // namespace
 
 RecordedSamples whole_log(const Log& log, int stride) {
   return {with_gaps(log, log.inputs, stride),

@@ -7,15 +7,13 @@
 
 namespace peddpc::tools {
 
-/// The latest `window` good samples in a row that the controller accepts. Throws InputError if the
-/// columns do not suit it, and std::runtime_error if the log has no such samples.
-RecordedSamples recorded_window(const Log& log, const ControllerConfig& config);
-
 /// Every sample, with a row of NaN in place of each bad one and at each gap in time. So that
 /// no stride averages over such a gap, the next 2·(`stride` − 1) samples are NaN too.
 RecordedSamples whole_log(const Log& log, int stride = 1);
 
-/// Whichever of the two the controller takes. It has accepted them. Throws as `recorded_window`.
+/// The whole log for the auto method, and for the window method the latest `window` good samples in
+/// a row that it accepts. Throws InputError if the columns do not suit the controller, and
+/// std::runtime_error if it accepts no samples.
 RecordedSamples samples_to_load(const Log& log, const ControllerConfig& config);
 
 }  // namespace peddpc::tools

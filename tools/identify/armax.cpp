@@ -6,6 +6,7 @@
 
 #include "identify/filter.hpp"
 #include "identify/regression.hpp"
+#include "plant/transfer_function.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -196,10 +197,12 @@ Armax refit_armax(const ArmaxData& data, const ArmaxForm& form, const Armax& sim
 Vector armax_errors(const ArmaxData& data, const Armax& model, int ahead) {
   const Vector change = ahead > 0 ? model.form.noise_poles() : Vector{1};
   const Whitener whitener(data, ahead > 0 ? model.c : model.a);
-  Vector errors = whitener.columns(output_of(data), product_of(model.a, change), 0, 1).front();
+  Vector errors =
+      whitener.columns(output_of(data), polynomial_product(model.a, change), 0, 1).front();
   for (int j = 0; j < count(model.b); ++j) {
-    const Matrix effect = whitener.columns(
-        data.recording.channels[j], product_of(model.b[j], change), model.form.paths[j].lag, 1);
+    const Matrix effect =
+        whitener.columns(data.recording.channels[j], polynomial_product(model.b[j], change),
+                         model.form.paths[j].lag, 1);
     for (int k = 0; k < count(errors); ++k) errors[k] -= effect.front()[k];
   }
   Regressors offset;
@@ -209,7 +212,7 @@ Vector armax_errors(const ArmaxData& data, const Armax& model, int ahead) {
   // A prediction misses what the noise that is still to come will do.
   Vector response = model.c;
   response.resize(std::max(ahead, 1));
-  response = filtered(response, product_of(model.a, change));
+  response = filtered(response, polynomial_product(model.a, change));
   Vector placed(data.recording.samples(), NAN);
   int first = 0;
   for (const Stretch& stretch : data.stretches) {

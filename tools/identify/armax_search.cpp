@@ -7,6 +7,7 @@
 
 #include "identify/filter.hpp"
 #include "io/parallel.hpp"
+#include "plant/transfer_function.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -129,7 +130,7 @@ class FormSearch {
                                                 std::pow(kClearGrowth, each_sample))) {
       ArmaxForm form = best_.form;
       form.order -= count(factor) - 1;
-      form.undriven = product_of(form.undriven, factor);
+      form.undriven = polynomial_product(form.undriven, factor);
       if (form.order > 0 && keep_better(best_, refit_armax(data_, form, best_))) return true;
     }
     return false;

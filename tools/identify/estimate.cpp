@@ -14,7 +14,8 @@ namespace {
 
 Stretch last_part(const Recording& recording) {
   std::vector<Stretch> long_ones = recording.stretches;
-  std::erase_if(long_ones, [](const Stretch& stretch) { return stretch.size() < 12; });
+  std::erase_if(long_ones,
+                [](const Stretch& stretch) { return stretch.size() < kShortestStretch; });
   if (long_ones.empty()) return {};
   const int end = long_ones.back().end;
   return {end - (end - long_ones.front().begin) * 3 / 10, end};

@@ -45,14 +45,6 @@ Vector with_pole(Vector polynomial, double pole, int times) {
   return polynomial;
 }
 
-Vector product_of(const Vector& first, const Vector& second) {
-  Vector product(first.size() + second.size() - 1);
-  for (int i = 0; i < count(first); ++i) {
-    for (int j = 0; j < count(second); ++j) product[i + j] += first[i] * second[j];
-  }
-  return product;
-}
-
 Matrix factors_between(const Vector& polynomial, double least, double most) {
   constexpr double kReal = 1e-7;
   Matrix factors;

@@ -8,8 +8,6 @@ namespace peddpc::tools {
 /// The product with (1 − pole·delay)^times.
 Vector with_pole(Vector polynomial, double pole, int times = 1);
 
-Vector product_of(const Vector& first, const Vector& second);
-
 /// A factor for each real pole, and each complex pair, whose magnitude is in this range.
 Matrix factors_between(const Vector& polynomial, double least, double most);
 

@@ -10,8 +10,6 @@ namespace {
 
 constexpr int kMaxModelOrder = 10;
 constexpr int kMaxModels = 4;
-/// A shorter stretch says little: a model's initial state alone could follow it.
-constexpr int kShortestStretch = 12;
 /// The models have states enough for a dead time up to this, and so need not trust its estimate.
 constexpr int kShortDelay = 4;
 

@@ -9,6 +9,9 @@
 
 namespace peddpc::tools {
 
+/// A shorter stretch says little: a model's initial state alone could follow it.
+inline constexpr int kShortestStretch = 12;
+
 struct OpenLoopFit {
   /// The simplest model that does nearly as well as any, then up to three rivals of other forms.
   std::vector<FittedModel> models;

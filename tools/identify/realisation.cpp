@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "identify/filter.hpp"
+#include "plant/transfer_function.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -85,7 +86,7 @@ FittedModel wander_model(const std::vector<Armax>& models) {
     const Vector stable = mirrored(model.a);
     Vector fading = mirrored(model.form.noise_poles());
     for (int k = 0; k < count(fading); ++k) fading[k] *= std::pow(kDriftPole, k);
-    const Vector denominator = product_of(stable, fading);
+    const Vector denominator = polynomial_product(stable, fading);
     const double size = std::sqrt(model.variance) * magnitude_at(stable, std::numbers::pi / 2) /
                         magnitude_at(model.a, std::numbers::pi / 2);
     Matrix numerators(models.size());
@@ -99,7 +100,7 @@ FittedModel wander_model(const std::vector<Armax>& models) {
 
 double sensor_noise(const Armax& model) {
   constexpr int kFrequencies = 9;
-  const Vector denominator = product_of(model.a, model.form.noise_poles());
+  const Vector denominator = polynomial_product(model.a, model.form.noise_poles());
   Vector levels;
   for (int i = 0; i < kFrequencies; ++i) {
     const double frequency = std::numbers::pi * (1 - 0.5 * i / kFrequencies);

@@ -38,6 +38,7 @@ struct Census {
       if (doubts++ == 0) first_doubt = {cell, numeral->doubt};
       least_doubt = std::min(least_doubt, size);
     } else if (numeral->proven_decimal() == 0 && size < 10'000) {
+      if (largest_integers.size() == 3 && size <= *largest_integers.begin()) return;
       largest_integers.insert(size);
       if (largest_integers.size() > 3) largest_integers.erase(largest_integers.begin());
     }

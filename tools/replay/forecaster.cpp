@@ -1,11 +1,9 @@
 #include "replay/forecaster.hpp"
 
 #include <cmath>
-#include <vector>
 
 #include "control/local_controller.hpp"
 #include "control/method.hpp"
-#include "peddpc/dynamic_controller.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -15,40 +13,32 @@ class WindowForecaster final : public Forecaster {
  public:
   WindowForecaster(const ControllerConfig& config, const Setpoint& setpoint) {
     const Dimensions& c = config.dimensions;
-    dimensions_ = {c.inputs, c.outputs, c.order, c.order + 1, c.window, c.form, Terminal::none};
     const OwnedSettings<double>& s = config.settings;
-    const double zero = 0;
-    DynamicController<>::Settings settings;
-    settings.output_weight = settings.priming_min = {&zero, 1};
-    settings.priming_max = s.input_scale;
-    settings.lambda_alpha = s.lambda_alpha;
-    settings.lambda_sigma = s.lambda_sigma;
-    settings.data = s.data;
-    settings.input_scale = s.input_scale;
-    settings.input_offset = s.input_offset;
-    settings.output_scale = s.output_scale;
-    settings.output_offset = s.output_offset;
-    memory_.resize(DynamicController<>::memory_bytes(dimensions_));
-    Error error = twin_.configure(dimensions_, settings, memory_.data(), memory_.size());
-    if (!error) error = twin_.set_setpoint(setpoint.input, setpoint.output);
-    if (error) throw Refusal(error);
+    ControllerConfig twin{
+        {c.inputs, c.outputs, c.order, c.order + 1, c.window, c.form, Terminal::none},
+        Precision::float64,
+        {}};
+    twin.settings.output_weight = {{0}};
+    twin.settings.priming_min = {{0}};
+    twin.settings.priming_max = s.input_scale;
+    twin.settings.lambda_alpha = s.lambda_alpha;
+    twin.settings.lambda_sigma = s.lambda_sigma;
+    twin.settings.data = s.data;
+    twin.settings.input_scale = s.input_scale;
+    twin.settings.input_offset = s.input_offset;
+    twin.settings.output_scale = s.output_scale;
+    twin.settings.output_offset = s.output_offset;
+    twin_ = make_local_controller(twin);
+    twin_->set_setpoint(setpoint);
   }
 
   Vector step(const Vector& input, const Vector& output) override {
-    twin_.step(input, output);
-    const Dimensions& d = dimensions_;
-    Vector inputs(d.inputs * d.horizon);
-    Vector outputs(d.outputs * d.horizon);
-    const Error error =
-        twin_.predict({inputs.data(), d.inputs, d.horizon}, {outputs.data(), d.outputs, d.horizon});
-    outputs.resize(error ? 0 : d.outputs);
-    return outputs;
+    twin_->step(input, output);
+    return twin_->planned().output;
   }
 
  private:
-  Dimensions dimensions_;
-  std::vector<std::byte> memory_;
-  DynamicController<> twin_;
+  std::unique_ptr<PlanningController> twin_;
 };
 
 /// Its twin's input bounds leave it only the input that the log goes on with.

@@ -129,19 +129,19 @@ TuningAttempt attempt_window(const Log& log, int thinning, const Assessment& ass
 TuningAttempt attempt_auto(const Log& log, const Assessment& assessment, const PlantEstimate& plant,
                            const TuningGoal& goal) {
   const int thinning = assessment.thinning;
-  TuningProblem problem = pose_problem(assessment.recording, plant, goal);
-  if (goal.settle) problem.goal.settle = std::max(*goal.settle / thinning, 1);
+  const TuningProblem problem = pose_problem(assessment.recording, plant, goal);
+  TuningProblem thin = problem;
+  if (goal.settle) thin.goal.settle = std::max(*goal.settle / thinning, 1);
   // The controller averages the samples that the thinned log leaves out.
-  for (Vector* errors : {&problem.noise, &problem.resolution}) {
+  for (Vector* errors : {&thin.noise, &thin.resolution}) {
     for (double& error : *errors) error /= std::sqrt(thinning);
   }
   const auto config =
-      auto_config(problem, assessment.timing.stride / thinning, log.samples() / thinning);
-  if (!config) return {no_room(goal, smallest_auto_config(problem))};
+      auto_config(thin, assessment.timing.stride / thinning, log.samples() / thinning);
+  if (!config) return {no_room(goal, smallest_auto_config(thin))};
 
-  AutoTuning tuning = tune_auto(problem, *config, thinned(log, thinning), trial_threads());
+  AutoTuning tuning = tune_auto(thin, *config, thinned(log, thinning), trial_threads());
   restore_rate(thinning, tuning);
-  problem = pose_problem(assessment.recording, plant, goal);
   TuningAttempt attempt{};
   if (has_figures(tuning)) attempt.summary = tuning_summary(log, problem, tuning);
   attempt.json = tuning_json(problem, tuning);
