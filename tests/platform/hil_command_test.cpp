@@ -67,21 +67,12 @@ TEST_F(HilCommand, RunsTheAutoMethodWithAStrideAPreviewAndARetune) {
 
 TEST_F(HilCommand, StartsEitherMethodFromALogThatFitsAFrame) {
   const Words log = {"--log", "log.csv", "--inputs", "u", "--outputs", "y"};
-  const auto write_log = [](int samples) {
-    std::string text = "u,y\n";
-    double y = 0;
-    for (int k = 0; k < samples; ++k) {
-      text += std::to_string(tools::random_level(k)) + ',' + std::to_string(y) + '\n';
-      y = 0.5 * y + tools::random_level(k);
-    }
-    tools::write_file("log.csv", text);
-  };
   // The payload has 28,672 bytes, of which the sizes take 6, and a sample takes 16.
-  write_log(1791);
+  tools::write_file("log.csv", tools::small_log(1791));
   expect_the_run_of_simulate(perfect, log);
   small = tools::kSmallAutoScenario;
   expect_the_run_of_simulate(perfect, log);
-  write_log(1792);
+  tools::write_file("log.csv", tools::small_log(1792));
   EXPECT_EQ(run_over(perfect, log), 2);
   EXPECT_THAT(errors, HasSubstr("holds 1791; shorten the log"));
 }

@@ -93,6 +93,12 @@ class EitherMethod : public testing::TestWithParam<Method> {
       , suite, testing::Values(Method::window, Method::automatic), \
       [](const auto& test) { return test.param == Method::window ? "Window" : "Auto"; })
 
+/// One tick on which the plant's input or its reading is not what the controller is told.
+inline const Decision& tick_with(Loop& loop, double input_error, double sensor_error = 0) {
+  const VectorXd input = loop.decision.input;
+  return loop.step(input, loop.apply(input.array() + input_error).array() + sensor_error);
+}
+
 /// Applies random inputs for some ticks without the controller, and has it load them.
 inline Error load_random_log(Loop& loop, int ticks, MatrixXd* inputs = nullptr,
                              MatrixXd* measured = nullptr) {

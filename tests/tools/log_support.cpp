@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstdint>
 #include <filesystem>
 #include <utility>
@@ -15,6 +16,16 @@ std::string second_order_log(int samples, const std::function<double(int)>& inpu
   for (int k = 0; k < samples; ++k) {
     text += fmt::format("{},{}\n", input(k), y + noise * random_level(-1 - k));
     y = 1.5 * y - 0.7 * std::exchange(previous, y) + 0.5 * input(k);
+  }
+  return text;
+}
+
+std::string small_log(int samples, int blank_sample) {
+  std::string text = "u,y\n";
+  double y = 0;
+  for (int k = 0; k < samples; ++k) {
+    text += fmt::format("{},{}\n", random_level(k), k == blank_sample ? NAN : y);
+    y = 0.5 * y + random_level(k);
   }
   return text;
 }

@@ -14,6 +14,9 @@ namespace peddpc::tools {
 std::string second_order_log(int samples, const std::function<double(int)>& input,
                              double noise = 0);
 
+/// Of the small scenario's plant, with sample k on line k + 2.
+std::string small_log(int samples = 100, int blank_sample = -1);
+
 inline Log parsed(const std::string& text, const std::string& inputs = "u",
                   const std::string& outputs = "y") {
   return parse_log(text, {"f", inputs, outputs});

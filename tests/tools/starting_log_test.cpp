@@ -14,17 +14,6 @@ using testing::Not;
 
 class StartingLog : public InScratchFolder {
  protected:
-  /// Of the small scenario's plant, on lines 2 to 101.
-  static std::string small_log(int blank_sample = -1) {
-    std::string text = "u,y\n";
-    double y = 0;
-    for (int k = 0; k < 100; ++k) {
-      text += fmt::format("{},{}\n", random_level(k), k == blank_sample ? NAN : y);
-      y = 0.5 * y + random_level(k);
-    }
-    return text;
-  }
-
   static Printed start(std::vector<std::string> words, const std::string& log = small_log(),
                        const std::string& events = "") {
     words.insert(words.end(), {write_file("s.toml", kSmallScenario + events), "--json", "--log",
@@ -47,7 +36,7 @@ TEST_F(StartingLog, TakesThePlaceOfPriming) {
 }
 
 TEST_F(StartingLog, AWindowStopsShortOfABadSample) {
-  const Printed printed = start({"simulate"}, small_log(90));
+  const Printed printed = start({"simulate"}, small_log(100, 90));
   EXPECT_EQ(printed.json("/log_lines"), "[62,91]");
   EXPECT_THAT(printed.err, HasSubstr("log.csv: line 92"));
 }

@@ -17,12 +17,6 @@ class AutoRunning : public testing::Test {
     loop.run(600);
   }
 
-  /// One tick on which the plant gets something else than the controller is told.
-  const Decision& tick_with(double input_error, double sensor_error = 0) {
-    const VectorXd input = loop.decision.input;
-    return loop.step(input, loop.apply(input.array() + input_error).array() + sensor_error);
-  }
-
   SingleLoop loop;
 };
 
@@ -43,7 +37,7 @@ TEST_F(AutoRunning, RejectsLoadStepsWithoutProbing) {
   for (int step = 0; step < 10; ++step) {
     double peak = 0;
     for (int k = 0; k < 500; ++k) {
-      probes += tick_with(step % 2 == 0 ? 0.2 : 0).activity == Activity::probing ? 1 : 0;
+      probes += tick_with(loop, step % 2 == 0 ? 0.2 : 0).activity == Activity::probing ? 1 : 0;
       peak = std::max(peak, std::abs(loop.output[0] - 0.4));
     }
     EXPECT_LT(peak, 0.12);  // It is 0.2 if nothing is done.
@@ -78,7 +72,7 @@ TEST_F(AutoRunning, IgnoresWildReadingsThatLastAFewTicks) {
   for (const int length : {1, 2, 5, 8}) {
     for (const double size : {0.1, -3.0, 1e9}) {
       for (int k = 0; k < length; ++k) {
-        EXPECT_TRUE(tick_with(0, size).spike_ignored) << length << " of " << size;
+        EXPECT_TRUE(tick_with(loop, 0, size).spike_ignored) << length << " of " << size;
       }
       EXPECT_FALSE(loop.tick().spike_ignored);
       EXPECT_LT(loop.error_over(100), 0.005) << length << " of " << size;
@@ -87,7 +81,7 @@ TEST_F(AutoRunning, IgnoresWildReadingsThatLastAFewTicks) {
 }
 
 TEST_F(AutoRunning, BelievesAReadingThatStays) {
-  for (int k = 0; k < 100; ++k) tick_with(0, 0.3);
+  for (int k = 0; k < 100; ++k) tick_with(loop, 0, 0.3);
   EXPECT_FALSE(loop.decision.spike_ignored);
   EXPECT_NEAR(loop.output[0], 0.1, 0.01);
 }
@@ -95,7 +89,7 @@ TEST_F(AutoRunning, BelievesAReadingThatStays) {
 TEST_F(AutoRunning, RidesThroughAGapOnItsPredictions) {
   loop.want(-0.3);
   for (int k = 0; k < 100; ++k) {
-    ASSERT_EQ(tick_with(0, kNan).status, Status::bad_sample);
+    ASSERT_EQ(tick_with(loop, 0, kNan).status, Status::bad_sample);
     ASSERT_EQ(loop.decision.activity, Activity::resting);
   }
   EXPECT_NEAR(loop.output[0], -0.3, 0.07);
@@ -109,7 +103,7 @@ TEST_F(AutoRunning, LeavesAnInputOnItsBoundForASetpointOutOfReach) {
   loop.run(5);
   for (int k = 0; k < 3000; ++k) {
     // The room warms up half way, and the error grows.
-    ASSERT_EQ(tick_with(k < 1500 ? 0 : 0.3).input[0], -1) << k;
+    ASSERT_EQ(tick_with(loop, k < 1500 ? 0 : 0.3).input[0], -1) << k;
   }
 }
 
@@ -171,8 +165,7 @@ TEST(AutoScales, MayBeFarOffAndOutputsMayDifferInNoise) {
     loop.run(700);
     loop.want(0.4);
     loop.run(300);
-    const VectorXd input = loop.decision.input;
-    EXPECT_TRUE(loop.step(input, loop.apply(input).array() + 0.3).spike_ignored) << error;
+    EXPECT_TRUE(tick_with(loop, 0, 0.3).spike_ignored) << error;
     EXPECT_LT(loop.error_over(100), 0.01) << error;
   }
 

@@ -86,13 +86,11 @@ TEST(AutoStart, DoesNotProbeBlindAndIsNotMisledByASpike) {
   SingleLoop loop;
   loop.run(40);
   for (int k = 0; k < 100; ++k) {
-    loop.apply(loop.decision.input);
-    ASSERT_EQ(loop.step(loop.decision.input, values({kNan})).status, Status::holding);
+    ASSERT_EQ(tick_with(loop, 0, kNan).status, Status::holding);
     ASSERT_EQ(loop.decision.input[0], 0);
   }
   loop.run(60);
-  EXPECT_TRUE(
-      loop.step(loop.decision.input, loop.apply(loop.decision.input).array() + 5).spike_ignored);
+  EXPECT_TRUE(tick_with(loop, 0, 5).spike_ignored);
   loop.want(0.5);
   loop.run(250);
   EXPECT_LT(loop.error_over(50), 0.01);

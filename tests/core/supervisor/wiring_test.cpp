@@ -126,8 +126,7 @@ TEST_P(Wiring, AWildReadingLeavesHardlyATrace) {
   if (GetParam() == Method::window) tuning.spike_limit = number(0.05);
   SingleLoop& loop = start();
   for (const double error : {0.8, -0.3, 1e6}) {
-    const VectorXd input = loop.decision.input;
-    EXPECT_TRUE(loop.step(input, loop.apply(input).array() + error).spike_ignored);
+    EXPECT_TRUE(tick_with(loop, 0, error).spike_ignored);
     EXPECT_LT(loop.error_over(150), 0.02) << error;
   }
 }

@@ -20,8 +20,7 @@ TEST_F(Priming, HoldsForTwoBlindTicksAndThenGoesToTheSafeInput) {
   SingleLoop loop(two_lags(), 0.001, tuning, 1, dimensions);
   const double last = loop.run(30).input[0];
   for (int k = 0; k < 500; ++k) {
-    loop.apply(loop.decision.input);
-    loop.step(loop.decision.input, values({kNan}));
+    tick_with(loop, 0, kNan);
     ASSERT_EQ(loop.decision.status, k < 2 ? Status::holding : Status::priming_stopped);
     ASSERT_EQ(loop.decision.input[0], k < 2 ? last : 0.1);
   }
@@ -83,8 +82,7 @@ TEST_F(Priming, LeavesAWildReadingOutOfTheWindow) {
   SingleLoop loop(two_lags(), 0.001, tuning, 1, dimensions);
   loop.want(0.4);
   loop.run(50);
-  const VectorXd input = loop.decision.input;
-  EXPECT_TRUE(loop.step(input, loop.apply(input).array() + 5).spike_ignored);
+  EXPECT_TRUE(tick_with(loop, 0, 5).spike_ignored);
   loop.run(110);
   EXPECT_LT(loop.error_over(30), 0.03);
 }
