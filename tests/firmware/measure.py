@@ -15,7 +15,7 @@ from pathlib import Path
 from harness import BUILD, MACHINES, ROOT, image, on_target
 
 MANUAL = ROOT / "docs" / "firmware.md"
-FLASH_BUDGET = 48_000  # Release 0.1 met 40,000; docs/firmware.md says why that no longer holds.
+FLASH_BUDGET = 48_000
 STACK_BUDGET = 2_000
 TOLERANCE = 0.02
 
