@@ -10,20 +10,20 @@ target_sources(peddpc PRIVATE
   src/api/front.cpp
   src/api/validation.cpp
   src/api/window_rules.cpp
-  src/auto/averager.cpp
-  src/auto/dynamics.cpp
-  src/auto/forecast.cpp
-  src/auto/gains.cpp
-  src/auto/history.cpp
-  src/auto/learner.cpp
+  src/auto/control/dynamics.cpp
+  src/auto/control/forecast.cpp
+  src/auto/control/regulator.cpp
+  src/auto/control/stall.cpp
+  src/auto/estimate/batch.cpp
+  src/auto/estimate/gains.cpp
+  src/auto/estimate/history.cpp
+  src/auto/estimate/learner.cpp
+  src/auto/estimate/noise.cpp
+  src/auto/estimate/predictor.cpp
+  src/auto/excite/prober.cpp
   src/auto/method.cpp
-  src/auto/noise.cpp
-  src/auto/predictor.cpp
-  src/auto/prober.cpp
-  src/auto/regulator.cpp
+  src/auto/sample/averager.cpp
   src/auto/snapshot.cpp
-  src/auto/stall.cpp
-  src/auto/study.cpp
   src/planning/input_set.cpp
   src/planning/limits.cpp
   src/planning/linear_map.cpp
@@ -53,6 +53,6 @@ target_sources(peddpc PRIVATE
 
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
-  src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/study.cpp src/window/snapshot.cpp
+  src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
   src/snapshot/archive.cpp src/supervisor/snapshot.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

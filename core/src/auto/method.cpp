@@ -2,33 +2,12 @@
 
 #include <utility>
 
+#include "auto/constants.hpp"
 #include "signals/arrays.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// The most, in scales, that is carried on of a request that the actuator did not meet.
-template <class T>
-constexpr T kMostCarry = static_cast<T>(0.25);
-/// The columns for each regressor from which the regulator has a model to work on.
-template <class T>
-constexpr T kRoughModel = static_cast<T>(1.25);
-
-/// While larger probes would do no harm, it waits for an answer this many times clearer than it
-/// must.
-template <class T>
-constexpr T kGoodAnswer = static_cast<T>(4);
-/// An input has stayed on its bound after this many ticks.
-constexpr int kParked = 3;
-/// How far a stalled input is moved off its bound, and the least change of the error that counts.
-template <class T>
-constexpr T kTestStep = static_cast<T>(0.3);
-template <class T>
-constexpr T kLeastProgress = static_cast<T>(0.01);
-
-}  // namespace
 
 template <class T>
 void AutoMethod<T>::step(StepReport<T>& report) {
@@ -64,9 +43,9 @@ void AutoMethod<T>::tick(StepReport<T>& report) {
   const int m = sizes_.inputs;
   report.prediction_error = 0;
   for (int i = 0; foresight_ != Foresight::none && i < sizes_.outputs; ++i) {
-    const T miss = std::abs(averager_.mean()[m + i] - expected_[i]);
+    const T residual = std::abs(averager_.mean()[m + i] - expected_[i]);
     report.prediction_error =
-        std::max(report.prediction_error, miss / supervisor_.units().scales()[m + i]);
+        std::max(report.prediction_error, residual / supervisor_.units().scales()[m + i]);
   }
   stand_ins_ = averager_.good() ? std::max(stand_ins_ - 1, 0) : sizes_.lags;
   learn(report);
@@ -92,11 +71,11 @@ void AutoMethod<T>::tick(StepReport<T>& report) {
 
 template <class T>
 void AutoMethod<T>::learn(StepReport<T>& report) {
-  Appetite appetite = Appetite::telling;
-  if (activity_ == Activity::probing || learner_.short_of_excitation()) appetite = Appetite::all;
-  if (supervisor_.manual()) appetite = Appetite::telling;
-  if (supervisor_.paused()) appetite = Appetite::none;
-  if (!bridge()) learner_.observe(averager_.mean(), averager_.good(), appetite, report);
+  Admission admission = Admission::informative;
+  if (activity_ == Activity::probing || learner_.short_of_excitation()) admission = Admission::all;
+  if (supervisor_.manual()) admission = Admission::informative;
+  if (supervisor_.paused()) admission = Admission::none;
+  if (!bridge()) learner_.observe(averager_.mean(), averager_.good(), admission, report);
   if (learner_.contradicted()) stall_.doubt();
 
   const T fullness = learner_.predictor().fullness();
@@ -159,7 +138,8 @@ void AutoMethod<T>::regulate(bool settle) {
   const T energy = learner_.innovation() * learner_.innovation();
   std::array<T, kMaxChannels> variances;
   for (int i = 0; i < sizes_.outputs; ++i) {
-    variances[i] = learner_.ready() ? learner_.noise().seen(i) : learner_.predictor().residual(i);
+    variances[i] =
+        learner_.ready() ? learner_.noise().seen(i) : learner_.predictor().residual_variance(i);
   }
   if (settle) {
     regulator_.settle(variances.data(), gain * gain / energy);
@@ -334,7 +314,7 @@ void AutoMethod<T>::manual_changed() {
 
 template <class T>
 Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
-  if (auto error = study_.teach(inputs, measured, averager_.stride(), learner_)) return error;
+  if (auto error = batch_.teach(inputs, measured, averager_.stride(), learner_)) return error;
   remodel();
   regulator_.clear();
   regulate(true);

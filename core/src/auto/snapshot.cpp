@@ -135,7 +135,7 @@ void AutoLearner<T>::transfer(Archive<T>& archive) {
   archive.integer(unfitted_, 0, kBatch - 1);
   archive.reals(&epsilon_, 1);
   archive.reals(&surprise_, 1);
-  archive.reals(&recent_miss_, 1);
+  archive.reals(&recent_residual_, 1);
   history_.transfer(archive);
   predictor_.transfer(archive);
   gains_.transfer(archive);

@@ -31,7 +31,7 @@ template <class T>
 void Screen<T>::transfer(Archive<T>& archive) {
   archive.integer(ignored_, 0, kPatience);
   archive.integer(wary_, 0, 2 * kMostWariness);
-  transfer_enum(archive, first_, Oddness::gross);
+  transfer_enum(archive, first_, Severity::gross);
   archive.reals(offsets_, sizes_.outputs);
 }
 

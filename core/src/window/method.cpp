@@ -69,7 +69,8 @@ void WindowMethod<T>::screen(StepReport<T>& report) {
     past_.clear();
   }
   // The stand-in gives way to the reading, which was right after all.
-  for (int i = 0; verdict == Verdict::relent && past_.measured() == 0 && i < sizes_.outputs; ++i) {
+  for (int i = 0; verdict == Verdict::believe_both && past_.measured() == 0 && i < sizes_.outputs;
+       ++i) {
     past_.shift(m + i, spikes_.offsets()[i], 1);
   }
 }

@@ -9,12 +9,13 @@
 namespace peddpc::detail {
 namespace {
 
-/// A wild miss is also beyond this many times the usual one, which follows by this part a tick.
+/// An outlier's residual is also beyond this many times the usual one, which follows by this part a
+/// tick.
 template <class T>
 constexpr T kUnusual = static_cast<T>(6);
 template <class T>
 constexpr T kRate = T{1} / 16;
-/// No plant misses by this many limits.
+/// No plant residuals by this many limits.
 template <class T>
 constexpr T kGrossLimits = static_cast<T>(8);
 
@@ -28,20 +29,20 @@ void Spikes<T>::configure(Span<const T> limits) {
 template <class T>
 Verdict Spikes<T>::judge(T* outputs, const T* expected, int age, bool young) {
   const int p = screen_.outputs();
-  std::array<T, kMaxChannels> misses;
+  std::array<T, kMaxChannels> residuals;
   std::array<T, kMaxChannels> limits{};
-  Oddness oddness = Oddness::odd;
+  Severity severity = Severity::outlier;
   const T slack = static_cast<T>(age) * (young ? kGrossLimits<T> : 1);
   for (int i = 0; i < p; ++i) {
-    misses[i] = outputs[i] - expected[i];
+    residuals[i] = outputs[i] - expected[i];
     limits[i] = std::max(limits_[i], kUnusual<T> * std::sqrt(mean_squares()[i])) * slack;
-    if (std::abs(misses[i]) > kGrossLimits<T> * limits[i]) oddness = Oddness::gross;
+    if (std::abs(residuals[i]) > kGrossLimits<T> * limits[i]) severity = Severity::gross;
   }
 
-  const Verdict verdict = screen_.judge(misses.data(), limits.data(), oddness);
+  const Verdict verdict = screen_.judge(residuals.data(), limits.data(), severity);
   for (int i = 0; i < p; ++i) {
     if (verdict == Verdict::ignore) {
-      if (misses[i] != 0) outputs[i] = expected[i];
+      if (residuals[i] != 0) outputs[i] = expected[i];
     } else if (limits_[i] < kInfinity<T>) {
       const T size = std::min(std::abs(outputs[i] - expected[i]), limits[i]) / static_cast<T>(age);
       T& mean = mean_squares()[i];

@@ -5,12 +5,12 @@
 
 #include <cstdint>
 
-#include "peddpc/detail/auto/averager.hpp"
-#include "peddpc/detail/auto/forecast.hpp"
-#include "peddpc/detail/auto/learner.hpp"
-#include "peddpc/detail/auto/prober.hpp"
-#include "peddpc/detail/auto/stall.hpp"
-#include "peddpc/detail/auto/study.hpp"
+#include "peddpc/detail/auto/control/forecast.hpp"
+#include "peddpc/detail/auto/control/stall.hpp"
+#include "peddpc/detail/auto/estimate/batch.hpp"
+#include "peddpc/detail/auto/estimate/learner.hpp"
+#include "peddpc/detail/auto/excite/prober.hpp"
+#include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/planning/planner.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
 
@@ -33,7 +33,7 @@ class AutoMethod {
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
                   regulator_, planner_.problem().scales),
-        study_(arena.next_part().scratch, sizes, supervisor),
+        batch_(arena.next_part().scratch, sizes, supervisor),
         stall_(arena.kept, sizes, supervisor.inputs().region(), regulator_),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
@@ -88,7 +88,7 @@ class AutoMethod {
   Regulator<T> regulator_;
   Planner<T> planner_;
   Forecast<T> forecast_;
-  Study<T> study_;
+  Batch<T> batch_;
   Stall<T> stall_;
 
   T* home_;      ///< A slow mean of the input while all was well. A new start probes about it.

@@ -1,4 +1,4 @@
-// Tells a wild reading from a plant that has really moved.
+// Tells an outlier from a plant that has really moved.
 //
 // A reading far from its prediction is ignored for a tick. A plant that was pushed then goes on
 // moving away, and is believed. A faulty sensor comes back, stays off by the same amount, or is off
@@ -11,18 +11,18 @@
 
 namespace peddpc::detail {
 
-/// What is odd about the wildest of a sample's readings.
-enum class Oddness : std::uint8_t {
-  explicable,  ///< Nothing, or the last moves may have caused it.
-  odd,
+/// How bad the worst of a sample's outliers is.
+enum class Severity : std::uint8_t {
+  explicable,  ///< There is none, or the last moves may have caused it.
+  outlier,
   gross,  ///< No plant moves so far in a tick.
 };
 
 enum class Verdict : std::uint8_t {
   believe,
-  ignore,  ///< The prediction stands in for each wild output.
-  /// Believe it, and also the one before, which was ignored and had missed by `offsets()`.
-  relent,
+  ignore,  ///< The prediction stands in for each outlier.
+  /// Believe it, and also the one before, which was ignored and was off by `offsets()`.
+  believe_both,
   /// Believe the level but not the jump to it, which says nothing of the plant's dynamics.
   relevel,
 };
@@ -37,25 +37,25 @@ class Screen {
 
   void clear() { ignored_ = wary_ = 0; }
 
-  /// Each array has a number for each output, in any one unit. A miss beyond its limit is wild, and
-  /// the others are set to zero.
-  Verdict judge(T* misses, const T* limits, Oddness oddness);
+  /// Each array has a number for each output, in any one unit. A residual beyond its limit is an
+  /// outlier, and the others are set to zero.
+  Verdict judge(T* residuals, const T* limits, Severity severity);
   [[nodiscard]] int outputs() const { return sizes_.outputs; }
   [[nodiscard]] const T* offsets() const { return offsets_; }
 
   void transfer(Archive<T>& archive);
 
  private:
-  /// Each ignored reading adds this to the wariness, and each tame one takes 1 away.
+  /// Each ignored reading adds this to the wariness, and each usual one takes 1 away.
   static constexpr int kStrike = 6;
   /// From this on, the predictions are more likely at fault than the sensor.
   static constexpr int kMostWariness = (kPatience + 1) * kStrike;
 
   const Sizes& sizes_;
-  T* offsets_;       ///< The misses of the first reading that is being ignored.
+  T* offsets_;       ///< The residuals of the first reading that is being ignored.
   int ignored_ = 0;  ///< In a row, up to the last tick.
   int wary_ = 0;
-  Oddness first_ = Oddness::explicable;  ///< Of that first reading.
+  Severity first_ = Severity::explicable;  ///< Of that first reading.
 };
 
 }  // namespace peddpc::detail

@@ -37,8 +37,8 @@ class Predictor {
   void drop_feedthrough();
   /// How much more than chance the present inputs explain of the outputs.
   [[nodiscard]] T feedthrough() const;
-  /// 1 if the column is wild only because it is predicted with feedthrough, −1 if it would be wild
-  /// only without, and otherwise 0. Destroys the column.
+  /// 1 if the column is an outlier only because it is predicted with feedthrough, −1 if it would be
+  /// an outlier only without, and otherwise 0. Destroys the column.
   [[nodiscard]] int against_feedthrough(T* column) const;
 
   /// One for each regressor, and then zeros.
@@ -57,7 +57,7 @@ class Predictor {
   [[nodiscard]] Leverage leverage(T* column) const;
 
   /// The variance of what the predictions leave unexplained.
-  [[nodiscard]] T residual(int output) const;
+  [[nodiscard]] T residual_variance(int output) const;
   /// That of the output's changes themselves.
   [[nodiscard]] T mean_square(int output) const;
   /// How much the inputs explain of the outputs, where 1 is just more than chance could. It is that

@@ -1,18 +1,9 @@
-#include "peddpc/detail/auto/history.hpp"
+#include "peddpc/detail/auto/estimate/history.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// No plant moves by this many scales in a tick, and float can still square it.
-template <class T>
-constexpr T kLargestChange = static_cast<T>(1e4);
-/// A tail that has faded to this is dropped, before it becomes a subnormal number, which is slow.
-template <class T>
-constexpr T kFaded = static_cast<T>(1e-15);
-
-}  // namespace
 
 template <class T>
 void History<T>::restart() {

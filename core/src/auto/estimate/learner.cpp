@@ -1,84 +1,9 @@
-#include "peddpc/detail/auto/learner.hpp"
+#include "peddpc/detail/auto/estimate/learner.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// The surprise follows the squared misses by this part a tick. None counts for more than the
-/// ceiling, so that it has to last to be large.
-template <class T>
-constexpr T kSurpriseRate = static_cast<T>(0.1);
-template <class T>
-constexpr T kMissCeiling = static_cast<T>(25);
-template <class T>
-constexpr T kSurprised = static_cast<T>(2);
-/// A quicker mean follows them by this part, with a ceiling that only keeps it finite.
-template <class T>
-constexpr T kLargestMiss = static_cast<T>(1e9);
-template <class T>
-constexpr T kRecentRate = static_cast<T>(0.2);
-
-// A column's news is its leverage over that of the average column so far.
-/// Below this it is dull. Once there are plenty of columns for each regressor, it has to do better.
-template <class T>
-constexpr T kDull = static_cast<T>(0.3);
-template <class T>
-constexpr T kPlenty = static_cast<T>(20);
-template <class T>
-constexpr T kDullAmongPlenty = static_cast<T>(2);
-/// From this news of the inputs on, a surprise is taken for a changed plant.
-template <class T>
-constexpr T kTelling = static_cast<T>(3);
-
-/// The part of the data that a unit of surprise forgets in a tick, and the most that is.
-template <class T>
-constexpr T kForgetting = static_cast<T>(0.05);
-template <class T>
-constexpr T kMostForgetting = static_cast<T>(0.3);
-/// The columns for each regressor that forgetting leaves.
-template <class T>
-constexpr T kLeastMemory = static_cast<T>(0.05);
-/// A load step surprises until it has left the past. For that long, no more than this is forgotten,
-/// and only while the innovation is this many times what is wanted. So loads alone never cause
-/// probing.
-template <class T>
-constexpr T kEarlyForgetting = static_cast<T>(0.05);
-template <class T>
-constexpr T kSpare = static_cast<T>(1.1);
-/// A column whose squared miss is beyond this has only the weight that brings it down to this.
-template <class T>
-constexpr T kOutlier = static_cast<T>(16);
-/// Data without noise leaves some coefficients free, and one load step would set them at will. So
-/// each is held as firmly as by this many columns of the noise that the sensor lacks.
-template <class T>
-constexpr T kFirmness = static_cast<T>(3e4);
-/// The columns for each regressor that are remembered while probes go unanswered.
-template <class T>
-constexpr T kProbingMemory = static_cast<T>(10);
-
-/// A miss beyond this part of the scale is too gross for a plant. Before there is a prediction, no
-/// smaller change is wild.
-template <class T>
-constexpr T kGross = static_cast<T>(0.25);
-/// A move may have this many times its effect, or have it on another tick, if the plant has
-/// changed. It may in any case move an output by as many scales as it has itself.
-template <class T>
-constexpr T kMistimed = static_cast<T>(3);
-/// With this many columns for each regressor and no surprise, one more hardly moves the
-/// coefficients.
-template <class T>
-constexpr T kSettled = static_cast<T>(3);
-/// The range of ε, in scales. Within it, ε follows the size of the moves that the model came from.
-template <class T>
-constexpr T kLeastEpsilon = static_cast<T>(0.01);
-template <class T>
-constexpr T kMostEpsilon = static_cast<T>(0.1);
-/// Excitation is short while the innovation is below this many ε.
-template <class T>
-constexpr T kExcitationLevel = static_cast<T>(4);
-
-}  // namespace
 
 template <class T>
 void AutoLearner<T>::clear() {
@@ -105,7 +30,7 @@ template <class T>
 void AutoLearner<T>::break_off() {
   history_.restart();
   screen_.clear();
-  surprise_ = recent_miss_ = 1;
+  surprise_ = recent_residual_ = 1;
   surprised_ticks_ = 0;
 }
 
@@ -126,7 +51,7 @@ T AutoLearner<T>::wanted_innovation() const {
 template <class T>
 void AutoLearner<T>::calibrate() {
   for (int i = 0; i < sizes_.outputs; ++i) {
-    noise_.set(i, predictor_.residual(i));
+    noise_.set(i, predictor_.residual_variance(i));
     noise_.set_pace(i, predictor_.mean_square(i));
   }
   stage_ = Stage::calibrated;
@@ -138,7 +63,7 @@ bool AutoLearner<T>::surprised() const {
 }
 
 template <class T>
-void AutoLearner<T>::observe(T* sample, bool good, Appetite appetite, StepReport<T>& report) {
+void AutoLearner<T>::observe(T* sample, bool good, Admission admission, StepReport<T>& report) {
   contradicted_ = refitted_ = false;
   if (!good && !history_.started()) return;
   assess(sample);
@@ -146,7 +71,7 @@ void AutoLearner<T>::observe(T* sample, bool good, Appetite appetite, StepReport
     for (int i = 0; i < sizes_.outputs; ++i) {
       noise_.note(i, history_.column()[sizes_.regressors + i]);
     }
-    if (history_.sound() && appetite != Appetite::none) report.activity = learn(appetite);
+    if (history_.sound() && admission != Admission::none) report.activity = learn(admission);
   } else {
     // A good model's stand-ins only need time to fade. Without one, they must leave the column.
     history_.distrust(!ready() ? sizes_.lags + 1 : (good ? 1 : 2));
@@ -199,7 +124,7 @@ void AutoLearner<T>::assess(const T* sample) {
 }
 
 template <class T>
-T AutoLearner<T>::miss(int output) const {
+T AutoLearner<T>::residual(int output) const {
   return history_.column()[sizes_.regressors + output] - predicted_[output];
 }
 
@@ -209,9 +134,9 @@ T AutoLearner<T>::variance(int output) const {
 }
 
 template <class T>
-T AutoLearner<T>::squared_miss() const {
+T AutoLearner<T>::squared_residual() const {
   T sum = 0;
-  for (int i = 0; i < sizes_.outputs; ++i) sum += miss(i) * miss(i) / variance(i);
+  for (int i = 0; i < sizes_.outputs; ++i) sum += residual(i) * residual(i) / variance(i);
   return sum / static_cast<T>(sizes_.outputs);
 }
 
@@ -237,34 +162,34 @@ bool AutoLearner<T>::screen(T* sample, StepReport<T>& report) {
   const int m = sizes_.inputs;
   // Until the past has been measured, the predictions mean little.
   const bool blind = stage_ == Stage::blank || !history_.complete();
-  std::array<T, kMaxChannels> misses;
+  std::array<T, kMaxChannels> residuals;
   std::array<T, kMaxChannels> limits;
-  Oddness oddness = Oddness::explicable;
+  Severity severity = Severity::explicable;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T reach = noise_.reach(i);
-    const T spread = std::sqrt(variance(i) * std::max({surprise_, recent_miss_, T{1}}));
-    misses[i] = miss(i);
-    limits[i] = std::max(kWild<T> * spread, blind ? kGross<T> : kLeastWild<T> * reach);
-    if (const T size = std::abs(misses[i]);
+    const T spread = std::sqrt(variance(i) * std::max({surprise_, recent_residual_, T{1}}));
+    residuals[i] = residual(i);
+    limits[i] = std::max(kOutlier<T> * spread, blind ? kGross<T> : kLeastOutlier<T> * reach);
+    if (const T size = std::abs(residuals[i]);
         size > limits[i] && !surprised() && size > largest_effect(i)) {
       const bool gross = size > std::max(kGross<T> * reach, 2 * limits[i]);
-      oddness = std::max(oddness, gross ? Oddness::gross : Oddness::odd);
+      severity = std::max(severity, gross ? Severity::gross : Severity::outlier);
     }
     if (stage_ != Stage::blank) continue;
-    const T square = std::min(misses[i] * misses[i], limits[i] * limits[i]);
+    const T square = std::min(residuals[i] * residuals[i], limits[i] * limits[i]);
     noise_.set(i, noise_.seen(i) + (square - noise_.seen(i)) / 32);
   }
 
-  const Verdict verdict = screen_.judge(misses.data(), limits.data(), oddness);
+  const Verdict verdict = screen_.judge(residuals.data(), limits.data(), severity);
   if (verdict == Verdict::believe) return true;
-  if (verdict == Verdict::relent) {
+  if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);
     assess(sample);
     return true;
   }
   report.spike_ignored = verdict == Verdict::ignore;
   for (int i = 0; i < sizes_.outputs; ++i) {
-    if (misses[i] == 0) continue;
+    if (residuals[i] == 0) continue;
     history_.column()[sizes_.regressors + i] = predicted_[i];
     if (report.spike_ignored) {
       sample[m + i] = history_.levels()[m + i] + predicted_[i] * scales_[m + i];
@@ -274,55 +199,57 @@ bool AutoLearner<T>::screen(T* sample, StepReport<T>& report) {
 }
 
 template <class T>
-Activity AutoLearner<T>::learn(Appetite appetite) {
+Activity AutoLearner<T>::learn(Admission admission) {
   if (stage_ == Stage::blank) {
     admit(1);
     if (predictor_.fullness() >= kEnoughColumns) calibrate();
     return Activity::learning;
   }
 
-  follow_misses();
+  follow_residuals();
   const T fullness = predictor_.fullness();
   const T dull = fullness < kPlenty<T> ? kDull<T> : kDullAmongPlenty<T>;
-  const bool telling = leverage_.whole * std::max(fullness, T{kEnoughColumns}) >= dull && !still();
-  if (!telling && appetite != Appetite::all && !surprised() && !gains_.lost())
+  const bool informative =
+      leverage_.whole * std::max(fullness, T{kEnoughColumns}) >= dull && !still();
+  if (!informative && admission != Admission::all && !surprised() && !gains_.lost())
     return Activity::resting;
 
   const T news = leverage_.of_inputs * fullness * static_cast<T>(sizes_.channels) /
                  static_cast<T>(sizes_.inputs);
   if (ready()) {
     follow_gains();
-    contradicted_ = gains_.lost() || (surprised() && news > kTelling<T>);
+    contradicted_ = gains_.lost() || (surprised() && news > kInformative<T>);
     // What was learned of a live actuator will be wanted again.
     if (gains_.lost() && !surprised()) return Activity::relearning;
   }
 
   T keep = part_kept(news);
-  if (!ready() && appetite == Appetite::all) keep = std::min(keep, kProbingMemory<T> / fullness);
+  if (!ready() && admission == Admission::all) keep = std::min(keep, kProbingMemory<T> / fullness);
   const bool firm = ready() && fullness >= kEnoughColumns;
   predictor_.fade(keep, firm ? kFirmness<T> * noise_.lack() : 0);
-  admit(kOutlier<T> / std::max(squared_miss(), kOutlier<T>));
+  admit(kLargeResidual<T> / std::max(squared_residual(), kLargeResidual<T>));
   // Noise alone passes the first threshold now and then, to no great effect.
   return surprise_ > 2 * kSurprised<T> ? Activity::relearning : Activity::learning;
 }
 
 template <class T>
-void AutoLearner<T>::follow_misses() {
-  const T latest = squared_miss();
-  surprise_ += kSurpriseRate<T> * (std::min(latest, kMissCeiling<T>) - surprise_);
-  recent_miss_ += kRecentRate<T> * (std::min(latest, kLargestMiss<T>) - recent_miss_);
+void AutoLearner<T>::follow_residuals() {
+  const T latest = squared_residual();
+  surprise_ += kSurpriseRate<T> * (std::min(latest, kResidualCeiling<T>) - surprise_);
+  recent_residual_ += kRecentRate<T> * (std::min(latest, kLargestResidual<T>) - recent_residual_);
   const int lasting = latest > kSurprised<T> ? 1 : 0;
   surprised_ticks_ = surprised() ? std::min(surprised_ticks_ + lasting, sizes_.lags) : 0;
   // A dead actuator adds no noise. Misses that passed for noise would let a live one stay lost.
   if (gains_.lost()) return;
-  for (int i = 0; i < sizes_.outputs; ++i) noise_.follow(i, miss(i) * miss(i) / variance(i));
+  for (int i = 0; i < sizes_.outputs; ++i)
+    noise_.follow(i, residual(i) * residual(i) / variance(i));
 }
 
 /// Of the data so far, before a column with this news of the inputs.
 template <class T>
 T AutoLearner<T>::part_kept(T news) const {
   const T wanted = kForgetting<T> * std::max(surprise_ - kSurprised<T>, T{0}) *
-                   std::min(news / kTelling<T>, T{1});
+                   std::min(news / kInformative<T>, T{1});
   const T early = innovation_ > kSpare<T> * wanted_innovation() ? kEarlyForgetting<T> : 0;
   const T most = surprised_ticks_ < sizes_.lags ? early : kMostForgetting<T>;
   return std::max(1 / (1 + std::min(wanted, most)),
@@ -355,18 +282,18 @@ void AutoLearner<T>::follow_gains() {
   for (int output = 0; output < sizes_.outputs; ++output) {
     const T* coefficients = predictor_.coefficients(output);
     std::array<T, kMaxChannels> effects;
-    T rest = miss(output);
+    T rest = residual(output);
     for (int i = 0; i < sizes_.inputs; ++i) {
       const int first = sizes_.past_of(i);
       effects[i] = coefficients[sizes_.present_of(i)] * column[sizes_.present_of(i)];
       for (int k = first; k < first + sizes_.lags; ++k) effects[i] += coefficients[k] * column[k];
       rest += effects[i] * before[i];
     }
-    // While the misses are large for any other reason, they say less of the gains.
-    gains_.correct(effects.data(), rest, variance(output) * std::max(recent_miss_, T{1}));
+    // While the residuals are large for any other reason, they say less of the gains.
+    gains_.correct(effects.data(), rest, variance(output) * std::max(recent_residual_, T{1}));
   }
   refitted_ = refit_due();
-  if (refitted_) gains_.commit(surprised(), squared_miss() > kOutlier<T>);
+  if (refitted_) gains_.commit(surprised(), squared_residual() > kLargeResidual<T>);
   column = weighted_column();
   for (int i = 0; i < sizes_.outputs; ++i) predicted_[i] = predictor_.predict(i, column);
 }

@@ -25,12 +25,12 @@ class Gains {
   void clear();
   /// Allows that they have changed, the more for a greater surprise. 0 is none.
   void doubt(T surprise);
-  /// Takes one output's miss and its variance. `effects` is the part of the prediction that is due
-  /// to each input at a gain of 1, and `miss` leaves that part out.
-  void correct(const T* effects, T miss, T variance);
-  /// Puts the estimates to use, or gives them up. `surprised` says that the misses have been large
-  /// of late, and `missed` that the last one was.
-  void commit(bool surprised, bool missed);
+  /// Takes one output's residual and its variance. `effects` is the part of the prediction that is
+  /// due to each input at a gain of 1, and `residual` leaves that part out.
+  void correct(const T* effects, T residual, T variance);
+  /// Puts the estimates to use, or gives them up. `surprised` says that the residuals have been
+  /// large of late, and `large` that the last one was.
+  void commit(bool surprised, bool large);
   /// Changes the sign of the first.
   void reverse() { used_[0] = estimates_[0] = trusted_[0] = -trusted_[0]; }
 
@@ -43,7 +43,7 @@ class Gains {
   void transfer(Archive<T>& archive);
 
  private:
-  /// The ticks for which a lost gain may leave a large miss.
+  /// The ticks for which a lost gain may leave a large residual.
   static constexpr int kPatience = 8;
 
   const AutoSizes& sizes_;

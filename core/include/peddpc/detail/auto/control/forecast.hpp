@@ -6,8 +6,8 @@
 // normal. Each limit on an output has one more entry of x, by which it gives way at a price.
 #pragma once
 
-#include "peddpc/detail/auto/history.hpp"
-#include "peddpc/detail/auto/regulator.hpp"
+#include "peddpc/detail/auto/control/regulator.hpp"
+#include "peddpc/detail/auto/estimate/history.hpp"
 #include "peddpc/detail/planning/limits.hpp"
 
 namespace peddpc::detail {

@@ -5,7 +5,7 @@
 // whatever came before, where the curvature H = R + Bᵀ(P + Q)B has the Cholesky factor L.
 #pragma once
 
-#include "peddpc/detail/auto/dynamics.hpp"
+#include "peddpc/detail/auto/control/dynamics.hpp"
 #include "peddpc/settings.hpp"
 
 namespace peddpc::detail {

@@ -1,35 +1,9 @@
-#include "peddpc/detail/auto/prober.hpp"
+#include "peddpc/detail/auto/excite/prober.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-// The size of the pulses, in scales: the first, the least, the most, and that once unanswered.
-template <class T>
-constexpr T kFirstPulse = static_cast<T>(0.05);
-template <class T>
-constexpr T kLeastPulse = static_cast<T>(0.01);
-template <class T>
-constexpr T kMostPulse = static_cast<T>(0.5);
-template <class T>
-constexpr T kIdlePulse = static_cast<T>(0.1);
-/// In the ticks of the longest dead time that the order covers, they grow by about e to this power.
-template <class T>
-constexpr T kPulseGrowth = static_cast<T>(0.5);
-
-// Distances of an output from its mean, in scales. Within the first, the pulses may grow. Beyond
-// the second, they shrink. Beyond the third, they do so even if they are not known to be the cause.
-template <class T>
-constexpr T kNear = static_cast<T>(0.06);
-template <class T>
-constexpr T kFar = static_cast<T>(0.15);
-template <class T>
-constexpr T kTooFar = static_cast<T>(0.6);
-/// The distance fades by about e to this power in `order` ticks.
-template <class T>
-constexpr T kDistanceFade = static_cast<T>(0.5);
-}  // namespace
 
 template <class T>
 void Prober<T>::restart() {

@@ -1,27 +1,9 @@
-#include "peddpc/detail/auto/predictor.hpp"
+#include "peddpc/detail/auto/estimate/predictor.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// The energy that a regressor has before any data. Of the many predictors that fit noise-free
-/// data, it picks the one with the smallest coefficients.
-template <class T>
-constexpr T kRidge = static_cast<T>(1e-6);
-/// Likewise for an output. It is also the least variance that counts as unexplained.
-template <class T>
-constexpr T kLeastResidual = static_cast<T>(1e-10);
-/// What an input explains, over what chance would, is an F statistic. Chance passes this, and what
-/// is added to it for few columns, in about one of 100,000 tries.
-template <class T>
-constexpr T kClearAnswer = static_cast<T>(2.3);
-/// The least energy of an input's moves that the past must leave unexplained, by itself and as a
-/// part.
-template <class T>
-constexpr T kLeastFresh = static_cast<T>(1e-4);
-
-}  // namespace
 
 template <class T>
 void Predictor<T>::clear() {
@@ -92,8 +74,8 @@ template <class T>
 T Predictor<T>::feedthrough() const {
   T most = 0;
   for (int i = 0; i < sizes_.outputs; ++i) {
-    most = std::max(most,
-                    energy(sizes_.first_move, sizes_.inputs, sizes_.regressors + i) / residual(i));
+    most = std::max(most, energy(sizes_.first_move, sizes_.inputs, sizes_.regressors + i) /
+                              residual_variance(i));
   }
   return most / static_cast<T>(sizes_.inputs);
 }
@@ -109,7 +91,8 @@ int Predictor<T>::against_feedthrough(T* column) const {
     const int entry = sizes_.regressors + i;
     const T with = column[entry] * column[entry];
     const T without = plain[i] * plain[i];
-    const T variance = residual(i) + energy(sizes_.first_move, sizes_.inputs, entry) / count_;
+    const T variance =
+        residual_variance(i) + energy(sizes_.first_move, sizes_.inputs, entry) / count_;
     if (std::max(with, without) < std::max(kFar * kFar * variance, 4 * std::min(with, without))) {
       continue;
     }
@@ -146,7 +129,7 @@ T Predictor<T>::energy(int first, int count, int entry) const {
 }
 
 template <class T>
-T Predictor<T>::residual(int output) const {
+T Predictor<T>::residual_variance(int output) const {
   const int first = sizes_.regressors;
   const T sum =
       energy(first, output, first + output) + 1 / factor_.inverse_pivots()[first + output];
@@ -157,7 +140,8 @@ T Predictor<T>::residual(int output) const {
 
 template <class T>
 T Predictor<T>::mean_square(int output) const {
-  return energy(0, sizes_.regressors, sizes_.regressors + output) / count_ + residual(output);
+  return energy(0, sizes_.regressors, sizes_.regressors + output) / count_ +
+         residual_variance(output);
 }
 
 /// An input that only feedback has moved seems to explain the outputs, but says nothing of the
@@ -175,7 +159,7 @@ T Predictor<T>::answer() const {
   set_zero(of_input.data(), sizes_.inputs);
   T weakest = kInfinity<T>;
   for (int output = 0; output < sizes_.outputs; ++output) {
-    const T by_chance = static_cast<T>(sizes_.lags + 1) * residual(output);
+    const T by_chance = static_cast<T>(sizes_.lags + 1) * residual_variance(output);
     T best = 0;
     for (int i = 0; i < sizes_.inputs; ++i) {
       if (!fresh(i)) continue;

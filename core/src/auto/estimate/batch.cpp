@@ -1,28 +1,16 @@
-#include "peddpc/detail/auto/study.hpp"
+#include "peddpc/detail/auto/estimate/batch.hpp"
 
+#include "auto/constants.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
 
-/// Each pass leaves out the readings that the last one shows to be wild, which shows up smaller
-/// ones. It also starts from the last one's coefficients, which takes out the bias of the ridge.
-constexpr int kPasses = 4;
-/// The part of the ridge that those later passes keep. Float needs it all, against its rounding.
-template <class T>
-constexpr T kLaterRidge = sizeof(T) == sizeof(double) ? static_cast<T>(0.01) : T{1};
-/// Chance explains this much in fewer than one of 100,000 recordings.
-template <class T>
-constexpr T kClearFeedthrough = static_cast<T>(20);
-
-}  // namespace
-
-/// Calls `visit(column)` for each complete column that does not hold a gap or a wild reading. The
+/// Calls `visit(column)` for each complete column that does not hold a gap or an outlier. The
 /// strides are counted back from the recording's end.
 template <class T>
 template <class Visit>
-void Study<T>::for_each_column(Matrix inputs, Matrix measured, int stride, History<T>& history,
+void Batch<T>::for_each_column(Matrix inputs, Matrix measured, int stride, History<T>& history,
                                const Visit& visit) {
   const int m = sizes_.inputs;
   averager_.restart(stride);
@@ -39,7 +27,7 @@ void Study<T>::for_each_column(Matrix inputs, Matrix measured, int stride, Histo
     if (!averager_.add(sample_, good)) continue;
 
     if (averager_.good()) history.stage(averager_.mean());
-    if (!averager_.good() || (history.sound() && wild(history.column()))) {
+    if (!averager_.good() || (history.sound() && holds_outlier(history.column()))) {
       history.restart();
       continue;
     }
@@ -49,10 +37,10 @@ void Study<T>::for_each_column(Matrix inputs, Matrix measured, int stride, Histo
 }
 
 template <class T>
-bool Study<T>::wild(const T* column) const {
+bool Batch<T>::holds_outlier(const T* column) const {
   for (int i = 0; i < sizes_.outputs; ++i) {
-    const T miss = column[sizes_.regressors + i] - predictor_.predict(i, column);
-    if (std::abs(miss) > limits_[i]) return true;
+    const T residual = column[sizes_.regressors + i] - predictor_.predict(i, column);
+    if (std::abs(residual) > limits_[i]) return true;
   }
   return false;
 }
@@ -61,7 +49,7 @@ bool Study<T>::wild(const T* column) const {
 /// follow the input at once. The input's jumps at a new setpoint give that away, as the output does
 /// not share them.
 template <class T>
-bool Study<T>::feedthrough_is_false(Matrix inputs, Matrix measured, int stride) {
+bool Batch<T>::feedthrough_is_false(Matrix inputs, Matrix measured, int stride) {
   if (predictor_.feedthrough() < kClearFeedthrough<T>) return false;
   int votes = 0;
   for_each_column(inputs, measured, stride, history_, [&](const T* column) {
@@ -72,7 +60,7 @@ bool Study<T>::feedthrough_is_false(Matrix inputs, Matrix measured, int stride) 
 }
 
 template <class T>
-Error Study<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>& learner) {
+Error Batch<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>& learner) {
   predictor_.clear();
   std::fill_n(limits_, sizes_.outputs, kInfinity<T>);
   bool same_row_feedback = false;
@@ -91,7 +79,8 @@ Error Study<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>
     if (same_row_feedback) predictor_.drop_feedthrough();
     predictor_.fit();
     for (int i = 0; i < sizes_.outputs; ++i) {
-      limits_[i] = std::max(kWild<T> * std::sqrt(predictor_.residual(i)), kLeastWild<T>);
+      limits_[i] =
+          std::max(kOutlier<T> * std::sqrt(predictor_.residual_variance(i)), kLeastOutlier<T>);
     }
   }
   if (!(predictor_.answer() >= 1)) {
@@ -110,7 +99,7 @@ Error Study<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>
   return {};
 }
 
-template class Study<double>;
-template class Study<float>;
+template class Batch<double>;
+template class Batch<float>;
 
 }  // namespace peddpc::detail

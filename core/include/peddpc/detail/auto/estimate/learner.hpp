@@ -1,18 +1,18 @@
 // All that the auto method has learned, and the rules by which a sample changes it.
 //
-// A miss is the distance of an output from its prediction. The surprise is the recent mean of the
-// squared misses, each over the variance that was expected of it, so it is near 1 while all is
-// well. A column is admitted only if it tells something new, so rest never drains the data. Old
+// A residual is the distance of an output from its prediction. The surprise is the recent mean of
+// the squared residuals, each over the variance that was expected of it, so it is near 1 while all
+// is well. A column is admitted only if it tells something new, so rest never drains the data. Old
 // columns are forgotten only while the surprise lasts and the inputs are moving: a changed plant is
 // wrong in proportion to the signals, where a load step is wrong before they move.
 #pragma once
 
 #include <cstdint>
 
-#include "peddpc/detail/auto/gains.hpp"
-#include "peddpc/detail/auto/history.hpp"
-#include "peddpc/detail/auto/noise.hpp"
-#include "peddpc/detail/auto/predictor.hpp"
+#include "peddpc/detail/auto/estimate/gains.hpp"
+#include "peddpc/detail/auto/estimate/history.hpp"
+#include "peddpc/detail/auto/estimate/noise.hpp"
+#include "peddpc/detail/auto/estimate/predictor.hpp"
 #include "peddpc/detail/planning/plane.hpp"
 #include "peddpc/detail/supervisor/screen.hpp"
 #include "peddpc/detail/symmetric_eigen.hpp"
@@ -20,18 +20,10 @@
 
 namespace peddpc::detail {
 
-/// A miss is wild beyond this many standard deviations, and beyond this part of the scale.
-template <class T>
-constexpr T kWild = static_cast<T>(8);
-template <class T>
-constexpr T kLeastWild = static_cast<T>(0.04);
-/// The columns for each regressor that a first model needs.
-inline constexpr int kEnoughColumns = 2;
-
 /// Which columns the learner may admit.
-enum class Appetite : std::uint8_t {
+enum class Admission : std::uint8_t {
   none,
-  telling,
+  informative,
   all,  ///< The input is being excited on purpose.
 };
 
@@ -57,9 +49,9 @@ class AutoLearner {
   /// The next sample will not follow the last.
   void break_off();
 
-  /// Takes one tick's sample, in which it replaces any wild reading. Fills in the report's activity
+  /// Takes one tick's sample, in which it replaces any outlier. Fills in the report's activity
   /// and `spike_ignored`. A sample that is not `good` has a stand-in for some part.
-  void observe(T* sample, bool good, Appetite appetite, StepReport<T>& report);
+  void observe(T* sample, bool good, Admission admission, StepReport<T>& report);
   /// Takes a sample into the past alone, and learns nothing for this many ticks.
   void pass_over(const T* sample, int ticks);
   /// Declares the model good enough to control with.
@@ -103,8 +95,8 @@ class AutoLearner {
 
   void assess(const T* sample);
   bool screen(T* sample, StepReport<T>& report);
-  Activity learn(Appetite appetite);
-  void follow_misses();
+  Activity learn(Admission admission);
+  void follow_residuals();
   void follow_gains();
   void admit(T weight);
   void calibrate();
@@ -115,9 +107,9 @@ class AutoLearner {
   T* weighted_column();
   [[nodiscard]] bool still() const;
   [[nodiscard]] T largest_effect(int output) const;
-  [[nodiscard]] T miss(int output) const;
+  [[nodiscard]] T residual(int output) const;
   [[nodiscard]] T variance(int output) const;
-  [[nodiscard]] T squared_miss() const;
+  [[nodiscard]] T squared_residual() const;
 
   const AutoSizes& sizes_;
   const T* scales_;
@@ -135,8 +127,8 @@ class AutoLearner {
   T innovation_ = 0;
   T epsilon_ = 0;
   T surprise_ = 1;
-  T recent_miss_ = 1;        ///< As the surprise, but quicker and with a far higher ceiling.
-  int surprised_ticks_ = 0;  ///< Those of this surprise that had a large miss, up to a limit.
+  T recent_residual_ = 1;    ///< As the surprise, but quicker and with a far higher ceiling.
+  int surprised_ticks_ = 0;  ///< Those of this surprise that had a large residual, up to a limit.
   int unfitted_ = 0;         ///< Columns that the coefficients do not follow from yet.
   Stage stage_ = Stage::blank;
   bool contradicted_ = false;

@@ -1,33 +1,11 @@
-#include "peddpc/detail/auto/regulator.hpp"
+#include "peddpc/detail/auto/control/regulator.hpp"
 
+#include "auto/constants.hpp"
 #include "signals/arrays.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// How much dearer a move gets, for the cost that the doubt about its effect would bring. Above 1,
-/// since the later effects are in doubt too.
-template <class T>
-constexpr T kCaution = static_cast<T>(3);
-/// What a change of the dynamics leaves of the cost. With more outputs than inputs, the cost of an
-/// error that no input can mend grows with each step, and would drown the rest in rounding.
-template <class T>
-constexpr T kCostKept = static_cast<T>(0.999);
-/// The noise is not believed to cost a tick more than this many times its own square, plus this
-/// much. Beyond that, each tick counts for this part of the one before.
-template <class T>
-constexpr T kMostAmplification = static_cast<T>(100);
-template <class T>
-constexpr T kMostNoiseCost = static_cast<T>(0.01);
-template <class T>
-constexpr T kDiscount = static_cast<T>(0.97);
-/// A step that changes the cost by less than this part is the last.
-template <class T>
-constexpr T kSettledChange = static_cast<T>(1e-3);
-
-}  // namespace
 
 template <class T>
 void Regulator<T>::configure(const BasicSettings<T>& settings) {

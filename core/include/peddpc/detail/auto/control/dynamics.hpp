@@ -5,7 +5,7 @@
 // shift and a few dense columns, and the state's size ignores the inputs and the disturbances.
 #pragma once
 
-#include "peddpc/detail/auto/predictor.hpp"
+#include "peddpc/detail/auto/estimate/predictor.hpp"
 #include "peddpc/detail/least_distance.hpp"
 
 namespace peddpc::detail {

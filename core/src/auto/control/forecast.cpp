@@ -1,16 +1,9 @@
-#include "peddpc/detail/auto/forecast.hpp"
+#include "peddpc/detail/auto/control/forecast.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// Passing a limit on an output costs this many times as much as the same error of the output with
-/// the largest weight. Much more would let the sensor's noise throw the input about at the limit.
-template <class T>
-constexpr T kLimitWeight = static_cast<T>(1000);
-
-}  // namespace
 
 template <class T>
 void Forecast<T>::observe(const History<T>& history) {

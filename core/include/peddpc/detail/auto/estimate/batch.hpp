@@ -2,19 +2,19 @@
 // no use costs nothing that was learned.
 #pragma once
 
-#include "peddpc/detail/auto/averager.hpp"
-#include "peddpc/detail/auto/learner.hpp"
+#include "peddpc/detail/auto/estimate/learner.hpp"
+#include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
 #include "peddpc/error.hpp"
 
 namespace peddpc::detail {
 
 template <class T>
-class Study {
+class Batch {
  public:
   using Matrix = MatrixSpan<const T>;
 
-  constexpr Study(Bank<T>& scratch, const AutoSizes& sizes, Supervisor<T>& supervisor)
+  constexpr Batch(Bank<T>& scratch, const AutoSizes& sizes, Supervisor<T>& supervisor)
       : sizes_(sizes),
         supervisor_(supervisor),
         averager_(scratch, sizes),
@@ -32,7 +32,7 @@ class Study {
   template <class Visit>
   void for_each_column(Matrix inputs, Matrix measured, int stride, History<T>& history,
                        const Visit& visit);
-  [[nodiscard]] bool wild(const T* column) const;
+  [[nodiscard]] bool holds_outlier(const T* column) const;
   bool feedthrough_is_false(Matrix inputs, Matrix measured, int stride);
 
   const AutoSizes& sizes_;
@@ -41,7 +41,7 @@ class Study {
   History<T> history_;
   Predictor<T> predictor_;
   T* sample_;
-  T* limits_;  ///< Beyond which a miss of the last pass's predictor is a wild reading.
+  T* limits_;  ///< Beyond which a residual of the last pass's predictor is an outlier.
   T* work_;
 };
 

@@ -9,7 +9,7 @@
 
 #include <cstdint>
 
-#include "peddpc/detail/auto/regulator.hpp"
+#include "peddpc/detail/auto/control/regulator.hpp"
 #include "peddpc/detail/signals/region.hpp"
 
 namespace peddpc::detail {

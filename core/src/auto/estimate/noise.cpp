@@ -1,30 +1,9 @@
-#include "peddpc/detail/auto/noise.hpp"
+#include "peddpc/detail/auto/estimate/noise.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// A miss of this part of the scale is no surprise, however quiet the sensor.
-template <class T>
-constexpr T kHarmless = static_cast<T>(1e-3);
-/// For a plant that moves little in a tick, it must also be below this part of a usual change.
-template <class T>
-constexpr T kHarmlessShare = static_cast<T>(0.1);
-/// A sensor is quiet if its variance is this many times smaller than that of a harmless miss.
-template <class T>
-constexpr T kQuiet = static_cast<T>(8);
-/// The median of the square of a standard normal variable.
-template <class T>
-constexpr T kMedianSquare = static_cast<T>(0.455);
-/// The variance changes by this part a tick.
-template <class T>
-constexpr T kNoiseStep = static_cast<T>(0.01);
-/// A scale is believed once the output has ranged over this part of it.
-template <class T>
-constexpr T kCredibleRange = static_cast<T>(0.2);
-
-}  // namespace
 
 template <class T>
 void Noise<T>::clear() {
@@ -40,10 +19,10 @@ void Noise<T>::note(int output, T change) {
 }
 
 template <class T>
-void Noise<T>::follow(int output, T squared_miss) {
+void Noise<T>::follow(int output, T squared_residual) {
   // Far below the floor it would take too long to come back.
   const T least = variance(output) / 1024;
-  const T factor = squared_miss * variance(output) > kMedianSquare<T> * seen(output)
+  const T factor = squared_residual * variance(output) > kMedianSquare<T> * seen(output)
                        ? 1 + kNoiseStep<T>
                        : 1 - kNoiseStep<T>;
   set(output, std::max(seen(output) * factor, least));

@@ -1,4 +1,4 @@
-#include "peddpc/detail/auto/averager.hpp"
+#include "peddpc/detail/auto/sample/averager.hpp"
 
 namespace peddpc::detail {
 

@@ -1,4 +1,4 @@
-// The noise on each output: the variance of a usual miss of the prediction, scaled.
+// The noise on each output: the variance of a usual residual of the prediction, scaled.
 #pragma once
 
 #include "peddpc/detail/auto/sizes.hpp"
@@ -14,18 +14,18 @@ class Noise {
   void clear();
   /// Takes note of a change that was measured, to learn the sensor's range and its resolution.
   void note(int output, T change);
-  /// Takes a step towards the median of the misses, so that it follows the sensor and ignores
-  /// events. `squared_miss` is over the variance that was expected of it.
-  void follow(int output, T squared_miss);
+  /// Takes a step towards the median of the residuals, so that it follows the sensor and ignores
+  /// events. `squared_residual` is over the variance that was expected of it.
+  void follow(int output, T squared_residual);
   void set(int output, T variance) { at(measured, output) = variance; }
   /// The mean square of the changes that the model was learned from.
   void set_pace(int output, T mean_square) { at(pace, output) = mean_square; }
 
   /// As it was measured.
   [[nodiscard]] T seen(int output) const { return at(measured, output); }
-  /// The same, but no less than the sensor's steps cause, or than a miss too small to matter.
+  /// The same, but no less than the sensor's steps cause, or than a residual too small to matter.
   [[nodiscard]] T variance(int output) const;
-  /// The variance of such a miss, for a sensor far quieter than that. It is 0 if none is.
+  /// The variance of such a residual, for a sensor far quieter than that. It is 0 if none is.
   [[nodiscard]] T lack() const;
   /// 1, or less while the output has moved too little for its scale to be believed. Sizes that
   /// depend on the scale shrink with it.

@@ -1,17 +1,9 @@
-#include "peddpc/detail/auto/stall.hpp"
+#include "peddpc/detail/auto/control/stall.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// An error that grows by this many scales against the heading, over more than this many ticks, is
-/// running away.
-template <class T>
-constexpr T kRunaway = static_cast<T>(0.1);
-constexpr int kRunawayTicks = 4;
-
-}  // namespace
 
 template <class T>
 void Stall<T>::clear() {

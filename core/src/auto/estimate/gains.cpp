@@ -1,28 +1,9 @@
-#include "peddpc/detail/auto/gains.hpp"
+#include "peddpc/detail/auto/estimate/gains.hpp"
 
+#include "auto/constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
-namespace {
-
-/// The variance that a unit of surprise adds to a gain of 1, and the most that it may have.
-template <class T>
-constexpr T kGainDoubt = static_cast<T>(5e-3);
-template <class T>
-constexpr T kMostGainDoubt = static_cast<T>(0.3);
-/// The part of a change that all inputs are expected to share.
-template <class T>
-constexpr T kSharedChange = static_cast<T>(0.7);
-/// An input is lost once its gain is down to this part of the one last trusted.
-template <class T>
-constexpr T kLostShare = static_cast<T>(0.2);
-/// The range of a gain's size. Beyond it, the predictor has to learn the rest.
-template <class T>
-constexpr T kLeastGain = static_cast<T>(0.1);
-template <class T>
-constexpr T kMostGain = static_cast<T>(10);
-
-}  // namespace
 
 template <class T>
 void Gains<T>::clear() {
@@ -47,7 +28,7 @@ void Gains<T>::doubt(T surprise) {
 }
 
 template <class T>
-void Gains<T>::correct(const T* effects, T miss, T variance) {
+void Gains<T>::correct(const T* effects, T residual, T variance) {
   const int m = sizes_.inputs;
   std::array<T, kMaxChannels> spread;
   T explained = 0;
@@ -55,24 +36,24 @@ void Gains<T>::correct(const T* effects, T miss, T variance) {
     spread[i] = 0;
     for (int j = 0; j < m; ++j) spread[i] += covariance_[i * m + j] * effects[j];
     explained += spread[i] * effects[i];
-    miss -= effects[i] * estimates_[i];
+    residual -= effects[i] * estimates_[i];
   }
   if (given_up_ || !(explained > 0)) return;
   // The last term keeps rounding from taking all the variance, or more.
   const T weight = 1 / (variance + explained + explained / 1024);
   for (int i = 0; i < m; ++i) {
-    estimates_[i] += spread[i] * weight * miss;
+    estimates_[i] += spread[i] * weight * residual;
     for (int j = 0; j < m; ++j) covariance_[i * m + j] -= spread[i] * spread[j] * weight;
   }
 }
 
 template <class T>
-void Gains<T>::commit(bool surprised, bool missed) {
+void Gains<T>::commit(bool surprised, bool large) {
   const int m = sizes_.inputs;
   // A dead actuator explains a surprise away. If it stays or comes back, the outputs are moving
   // after all.
   const bool returned = trouble_ < 0 && surprised;
-  trouble_ = !lost() ? 0 : (surprised ? std::max(trouble_, 0) + (missed ? 1 : 0) : -1);
+  trouble_ = !lost() ? 0 : (surprised ? std::max(trouble_, 0) + (large ? 1 : 0) : -1);
   if (lost() && (returned || trouble_ > kPatience)) {
     copy(trusted_, m, estimates_);
     given_up_ = !returned;

@@ -1,4 +1,4 @@
-#include "peddpc/detail/auto/dynamics.hpp"
+#include "peddpc/detail/auto/control/dynamics.hpp"
 
 #include "vectors.hpp"
 
