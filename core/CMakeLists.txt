@@ -10,10 +10,12 @@ target_sources(peddpc PRIVATE
   src/api/front.cpp
   src/api/validation.cpp
   src/api/window_rules.cpp
+  src/auto/calls.cpp
   src/auto/control/dynamics.cpp
   src/auto/control/forecast.cpp
   src/auto/control/regulator.cpp
   src/auto/control/stall.cpp
+  src/auto/control/tracker.cpp
   src/auto/estimate/batch.cpp
   src/auto/estimate/gains.cpp
   src/auto/estimate/history.cpp
@@ -32,10 +34,10 @@ target_sources(peddpc PRIVATE
   src/signals/region.cpp
   src/signals/units.cpp
   src/snapshot/archive.cpp
+  src/snapshot/sections.cpp
   src/supervisor/guard.cpp
   src/supervisor/reference.cpp
   src/supervisor/screen.cpp
-  src/supervisor/snapshot.cpp
   src/supervisor/supervisor.cpp
   src/window/column_factor.cpp
   src/window/excitation.cpp
@@ -54,5 +56,5 @@ target_sources(peddpc PRIVATE
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
   src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
-  src/snapshot/archive.cpp src/supervisor/snapshot.cpp TARGET_DIRECTORY peddpc PROPERTIES
+  src/snapshot/archive.cpp src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

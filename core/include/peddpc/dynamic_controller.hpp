@@ -60,7 +60,7 @@ class DynamicController {
   static constexpr std::size_t snapshot_bytes(const Dimensions& dimensions,
                                               Snapshot kind = Snapshot::exact) {
     if (check(dimensions)) return 0;
-    const detail::ArchiveSize size = detail::archive_size(dimensions, kind);
+    const detail::ArchiveSize size = detail::archive_size<Scalar>(dimensions, kind);
     return static_cast<std::size_t>(std::min<std::uint64_t>(size.bytes(sizeof(Scalar)), SIZE_MAX));
   }
   Error save(void* snapshot, std::size_t bytes, Snapshot kind = Snapshot::exact) const;

@@ -129,7 +129,7 @@ template <class T, class Algorithm>
 Error Front<T, Algorithm>::save(void* snapshot, std::size_t bytes, Snapshot kind) const {
   if (engine == nullptr) return kNotConfigured;
   if (snapshot == nullptr || kind > Snapshot::compact ||
-      bytes < engine->sizes.archive_size(kind).bytes(sizeof(T))) {
+      bytes < engine->method.archive_size(kind).bytes(sizeof(T))) {
     return PEDDPC_REFUSE("snapshot", "must have room for snapshot_bytes() bytes");
   }
   engine->method.save(snapshot, kind);

@@ -244,6 +244,8 @@ constexpr T kRoughModel = static_cast<T>(1.25);
 /// must.
 template <class T>
 constexpr T kGoodAnswer = static_cast<T>(4);
+/// The input that a new start goes back to is the mean over this many times `order` + 1 ticks.
+constexpr int kHomeMemory = 8;
 /// An input has stayed on its bound after this many ticks.
 constexpr int kParked = 3;
 /// How far a stalled input is moved off its bound, and the least change of the error that counts.
@@ -251,5 +253,8 @@ template <class T>
 constexpr T kTestStep = static_cast<T>(0.3);
 template <class T>
 constexpr T kLeastProgress = static_cast<T>(0.01);
+/// A change of this many standard deviations is not noise.
+template <class T>
+constexpr T kClearOfNoise = static_cast<T>(4);
 
 }  // namespace peddpc::detail

@@ -11,7 +11,7 @@ namespace peddpc::detail {
 namespace {
 
 constexpr std::uint32_t kMagic = 0x43504450;  // "PDPC"
-enum HeaderWord { magic, version, real_bytes, integer_count, real_count };
+enum HeaderWord { magic, format_version, real_bytes, integer_count, real_count };
 
 template <class T>
 using Bits = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
@@ -47,11 +47,11 @@ std::uint64_t real_place(std::uint32_t integers, std::uint32_t index) {
 
 template <class T>
 Archive<T>::Archive(std::uint8_t* bytes, ArchiveSize size)
-    : to_(bytes), integers_(size.integers), reals_(size.all_reals(sizeof(T))) {
+    : integers_(size.integers), reals_(size.all_reals(sizeof(T))), to_(bytes) {
   if (bytes == nullptr) return;
   std::fill_n(bytes, size.bytes(sizeof(T)), 0);
   for (const std::uint32_t word :
-       {kMagic, kSnapshotVersion, std::uint32_t{sizeof(T)}, integers_, reals_}) {
+       {kMagic, size.version, std::uint32_t{sizeof(T)}, integers_, reals_}) {
     store(word, 4, bytes);
     bytes += 4;
   }
@@ -67,19 +67,19 @@ void Archive<T>::finish() {
 
 template <class T>
 std::uint32_t Archive<T>::version_of(const std::uint8_t* bytes, std::size_t count) {
-  return bytes == nullptr || count < 4 * ArchiveSize::kHeaderWords ? 0 : header(bytes, version);
+  return bytes == nullptr || count < 4 * ArchiveSize::kHeaderWords ? 0
+                                                                   : header(bytes, format_version);
 }
 
 template <class T>
 Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSize least) {
   constexpr Error kDamaged = PEDDPC_REFUSE("snapshot", "is damaged or cut short");
+  constexpr Error kLater = PEDDPC_REFUSE("snapshot", "is from a later release, or damaged");
   if (bytes == nullptr || count < 4 * ArchiveSize::kHeaderWords || header(bytes, magic) != kMagic) {
     return PEDDPC_REFUSE("snapshot", "is not a snapshot of a peddpc controller");
   }
-  const std::uint32_t own = header(bytes, version);
-  if (own == 0 || own > kSnapshotVersion) {
-    return PEDDPC_REFUSE("snapshot", "is from a later release, or damaged");
-  }
+  const std::uint32_t own = header(bytes, format_version);
+  if (own == 0 || own > kSectionedVersion) return kLater;
   if (header(bytes, real_bytes) != sizeof(T)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller of another precision, or damaged");
   }
@@ -93,6 +93,7 @@ Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSiz
   if (method != static_cast<std::uint64_t>(least.method)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller with the other method");
   }
+  if (own > least.version) return kLater;
   if (!archive.holds(least))
     return PEDDPC_REFUSE("snapshot", "is from a controller of another shape");
   for (std::uint32_t i = 0; i < archive.reals_; ++i) {
@@ -105,10 +106,10 @@ Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSiz
 
 template <class T>
 Archive<T>::Archive(const std::uint8_t* bytes)
-    : from_(bytes),
-      integers_(header(bytes, integer_count)),
+    : integers_(header(bytes, integer_count)),
       reals_(header(bytes, real_count)),
-      next_integer_(header(bytes, version) == 1 ? 0 : 1) {}
+      next_integer_(header(bytes, format_version) == 1 ? 0 : 1),
+      from_(bytes) {}
 
 template <class T>
 bool Archive<T>::holds(ArchiveSize size) const {

@@ -4,17 +4,9 @@
 #include <initializer_list>
 
 #include "peddpc/detail/signals/units.hpp"
-#include "peddpc/detail/snapshot/archive.hpp"
-#include "peddpc/detail/triangular_factor.hpp"
+#include "peddpc/detail/snapshot/sections.hpp"
 
 namespace peddpc::detail {
-
-template <class T, class Enum>
-void transfer_enum(Archive<T>& archive, Enum& value, Enum last) {
-  int number = static_cast<int>(value);
-  archive.integer(number, 0, static_cast<int>(last));
-  value = static_cast<Enum>(number);
-}
 
 /// Writes values that must not change, or returns whether the ones read are the same.
 template <class T>
@@ -43,15 +35,6 @@ template <class T>
 bool same_units(Archive<T>& archive, const Units<T>& units, int channels) {
   const bool scales = same_reals(archive, units.scales(), channels);
   return same_reals(archive, units.offsets(), channels) && scales;
-}
-
-/// The inverse pivots, and then the rows.
-template <class T>
-void transfer_factor(Archive<T>& archive, TriangularFactor<T>& factor, int size) {
-  if (archive.reading()) factor.reset(size);
-  const Triangle<T>& triangle = factor.storage();
-  archive.reals(triangle.inverse_pivots, size);
-  for (int i = 0; i < size; ++i) archive.reals(triangle.row(i) + i + 1, size - i - 1);
 }
 
 }  // namespace peddpc::detail

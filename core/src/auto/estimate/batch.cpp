@@ -26,13 +26,14 @@ void Batch<T>::for_each_column(Matrix inputs, Matrix measured, int stride, Histo
     }
     if (!averager_.add(sample_, good)) continue;
 
-    if (averager_.good()) history.stage(averager_.mean());
-    if (!averager_.good() || (history.sound() && holds_outlier(history.column()))) {
+    const auto [means, quality] = averager_.tick();
+    if (quality == Quality::measured) history.stage(means);
+    if (quality != Quality::measured || (history.sound() && holds_outlier(history.column()))) {
       history.restart();
       continue;
     }
     if (history.sound()) visit(history.column());
-    history.advance(averager_.mean());
+    history.advance(means);
   }
 }
 

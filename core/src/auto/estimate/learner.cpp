@@ -63,20 +63,23 @@ bool AutoLearner<T>::surprised() const {
 }
 
 template <class T>
-void AutoLearner<T>::observe(T* sample, bool good, Admission admission, StepReport<T>& report) {
+Activity AutoLearner<T>::observe(Tick<T>& tick, Admission admission) {
   contradicted_ = refitted_ = false;
-  if (!good && !history_.started()) return;
-  assess(sample);
-  if (good && screen(sample, report)) {
+  const bool good = tick.quality != Quality::missing;
+  Activity activity = Activity::resting;
+  if (!good && !history_.started()) return activity;
+  assess(tick.means);
+  if (good && screen(tick)) {
     for (int i = 0; i < sizes_.outputs; ++i) {
       noise_.note(i, history_.column()[sizes_.regressors + i]);
     }
-    if (history_.sound() && admission != Admission::none) report.activity = learn(admission);
+    if (history_.sound() && admission != Admission::none) activity = learn(admission);
   } else {
     // A good model's stand-ins only need time to fade. Without one, they must leave the column.
     history_.distrust(!ready() ? sizes_.lags + 1 : (good ? 1 : 2));
   }
-  history_.advance(sample);
+  history_.advance(tick.means);
+  return activity;
 }
 
 template <class T>
@@ -89,7 +92,7 @@ void AutoLearner<T>::pass_over(const T* sample, int ticks) {
 
 /// The column as the predictor sees it, in work_.
 template <class T>
-T* AutoLearner<T>::weighted_column() {
+T* AutoLearner<T>::weighted_column() const {
   const T* gains = gains_.estimates();
   copy(history_.column(), padded(sizes_.column), work_);
   for (int i = 0; i < sizes_.inputs; ++i) {
@@ -158,7 +161,7 @@ T AutoLearner<T>::largest_effect(int output) const {
 
 /// Returns whether the staged column holds the outputs' changes as they were measured.
 template <class T>
-bool AutoLearner<T>::screen(T* sample, StepReport<T>& report) {
+bool AutoLearner<T>::screen(Tick<T>& tick) {
   const int m = sizes_.inputs;
   // Until the past has been measured, the predictions mean little.
   const bool blind = stage_ == Stage::blank || !history_.complete();
@@ -184,15 +187,15 @@ bool AutoLearner<T>::screen(T* sample, StepReport<T>& report) {
   if (verdict == Verdict::believe) return true;
   if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);
-    assess(sample);
+    assess(tick.means);
     return true;
   }
-  report.spike_ignored = verdict == Verdict::ignore;
+  if (verdict == Verdict::ignore) tick.quality = Quality::replaced;
   for (int i = 0; i < sizes_.outputs; ++i) {
     if (residuals[i] == 0) continue;
     history_.column()[sizes_.regressors + i] = predicted_[i];
-    if (report.spike_ignored) {
-      sample[m + i] = history_.levels()[m + i] + predicted_[i] * scales_[m + i];
+    if (verdict == Verdict::ignore) {
+      tick.means[m + i] = history_.levels()[m + i] + predicted_[i] * scales_[m + i];
     }
   }
   return false;
@@ -305,7 +308,7 @@ void AutoLearner<T>::find_weakest() {
 }
 
 template <class T>
-Plane<T> AutoLearner<T>::plane(T epsilon) {
+Plane<T> AutoLearner<T>::plane(T epsilon) const {
   const int m = sizes_.inputs;
   // The next column with no move. Elimination leaves minus the move that its past predicts.
   T* column = weighted_column();

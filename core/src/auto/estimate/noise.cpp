@@ -29,6 +29,13 @@ void Noise<T>::follow(int output, T squared_residual) {
 }
 
 template <class T>
+T Noise<T>::largest() const {
+  T variance = 0;
+  for (int i = 0; i < sizes_.outputs; ++i) variance = std::max(variance, seen(i));
+  return std::sqrt(variance);
+}
+
+template <class T>
 T Noise<T>::floor(int output) const {
   const T harmless = kHarmless<T> * reach(output);
   return std::min(harmless * harmless, kHarmlessShare<T> * kHarmlessShare<T> * at(pace, output));

@@ -15,7 +15,7 @@ bool Averager<T>::add(const T* sample, bool good) {
 
   taken_ = 0;
   for (int i = 0; i < sizes_.channels; ++i) {
-    mean_[i] = this->good() ? mean_[i] + sum_[i] / static_cast<T>(good_) : sample[i];
+    mean_[i] = enough() ? mean_[i] + sum_[i] / static_cast<T>(good_) : sample[i];
   }
   return true;
 }

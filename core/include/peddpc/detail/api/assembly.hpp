@@ -62,9 +62,12 @@ constexpr std::size_t controller_bytes(const Dimensions& dimensions) {
                        : footprint<WindowAssembly<T, false>, T>(sizes);
 }
 
+template <class T>
 constexpr ArchiveSize archive_size(const Dimensions& dimensions, Snapshot kind) {
-  return dimensions.method == Method::automatic ? AutoSizes(dimensions).archive_size(kind)
-                                                : WindowSizes(dimensions).archive_size(kind);
+  if (dimensions.method == Method::window) return WindowSizes(dimensions).archive_size(kind);
+  Arena<T> arena;
+  AutoAssembly<T> assembly(arena, AutoSizes(dimensions));
+  return assembly.method.archive_size(kind);
 }
 
 }  // namespace peddpc::detail

@@ -5,13 +5,11 @@
 
 #include <cstdint>
 
-#include "peddpc/detail/auto/control/forecast.hpp"
-#include "peddpc/detail/auto/control/stall.hpp"
+#include "peddpc/detail/auto/control/tracker.hpp"
 #include "peddpc/detail/auto/estimate/batch.hpp"
 #include "peddpc/detail/auto/estimate/learner.hpp"
 #include "peddpc/detail/auto/excite/prober.hpp"
 #include "peddpc/detail/auto/sample/averager.hpp"
-#include "peddpc/detail/planning/planner.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
 
 namespace peddpc::detail {
@@ -28,13 +26,8 @@ class AutoMethod {
         learner_(arena.kept, sizes, supervisor.units().scales()),
         prober_(arena, sizes, supervisor.units().scales(), supervisor.inputs().region(),
                 supervisor.limits().outputs()),
-        dynamics_(arena.kept, sizes),
-        regulator_(arena, sizes, dynamics_),
-        planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
-        forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
-                  regulator_, planner_.problem().scales),
+        tracker_(arena, sizes, supervisor, learner_),
         batch_(arena.next_part().scratch, sizes, supervisor),
-        stall_(arena.kept, sizes, supervisor.inputs().region(), regulator_),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
         expected_(arena.kept.take(sizes.outputs)) {}
@@ -56,40 +49,87 @@ class AutoMethod {
   void step(StepReport<T>& report);
 
   Error load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
+  [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,
+                                                   std::uint32_t version = kSectionedVersion) {
+    ArchiveCounter counter{{Method::automatic, 1, 0, 0, version}};
+    Identity identity{};
+    transfer_identity(counter, identity);
+    transfer(counter);
+    if (kind == Snapshot::exact) transfer_feedback(counter, 0);
+    return counter.size;
+  }
   void save(void* bytes, Snapshot kind);
   Error restore(const std::uint8_t* bytes, std::size_t count, Recorded when);
   /// Returns false if the last tick made no plan.
   bool predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
  private:
-  void tick(StepReport<T>& report);
-  void learn(StepReport<T>& report);
-  bool bridge();
-  Status decide(StepReport<T>& report);
-  Status control(StepReport<T>& report);
+  /// What a controller must share with a snapshot.
+  struct Identity {
+    std::array<int, 4> sizes;
+    int stride;
+    std::array<T, 3 * kMaxChannels> scales;
+  };
+
+  void act(Tick<T> tick, StepReport<T>& report);
+  void learn(Tick<T>& tick, StepReport<T>& report);
+  bool bridge(const Tick<T>& tick);
+  Status decide(const Tick<T>& tick, StepReport<T>& report);
+  Status probe(const Tick<T>& tick, StepReport<T>& report);
+  Status control(const Tick<T>& tick, StepReport<T>& report);
   void carry_on();
   Status watch_for_stall(StepReport<T>& report);
-  void remodel();
-  void regulate(bool settle);
   void start_afresh();
   void break_off(bool keep_past);
-  void transfer(Archive<T>& archive);
-  Error restore_scales(Archive<T>& archive);
-  void transfer_regulator(Archive<T>& archive);
-  [[nodiscard]] T noise() const;
+
+  [[nodiscard]] Identity identity() const;
+  Error adopt(const Identity& stored);
   [[nodiscard]] std::uint32_t fingerprint() const;
+
+  template <class Archive>
+  constexpr void transfer_identity(Archive& archive, Identity& identity) {
+    archive.section(Section::shape, [&] {
+      archive.integers(identity.sizes.data(), 4, 0, INT32_MAX);
+      archive.integer(identity.stride, 0, INT32_MAX);
+      archive.reals(identity.scales.data(), sizes_.channels);
+    });
+  }
+  /// What follows from the rest is not stored, and what is read is brought within its range.
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.section(Section::method, [&] {
+      bool predicted = foresight_ != Foresight::none;
+      archive.flag(predicted);
+      if (archive.reading() && predicted) foresight_ = Foresight::next_output;
+      archive.choice(status_, Status::no_response);
+      archive.choice(activity_, Activity::probing);
+      archive.integer(stand_ins_, 0, sizes_.lags);
+      archive.integer(missed_, 0, sizes_.lags + 1);
+      supervisor_.transfer_signals(archive);
+      archive.reals(home_, sizes_.inputs);
+      archive.reals(request_, sizes_.inputs);
+      archive.reals(expected_, sizes_.outputs);
+    });
+    archive.section(Section::averager, [&] { averager_.transfer(archive); });
+    archive.section(Section::learner, [&] { learner_.transfer(archive); });
+    archive.section(Section::prober, [&] { prober_.transfer(archive); });
+    archive.section(Section::stall, [&] { tracker_.stall().transfer(archive); });
+    archive.section(Section::supervisor, [&] { supervisor_.transfer(archive); });
+  }
+  template <class Archive>
+  constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
+    bool taken = false;
+    archive.section(Section::feedback, [&] { taken = tracker_.transfer(archive, fingerprint); });
+    return taken;
+  }
 
   const AutoSizes& sizes_;
   Supervisor<T>& supervisor_;
   Averager<T> averager_;
   AutoLearner<T> learner_;
   Prober<T> prober_;
-  Dynamics<T> dynamics_;
-  Regulator<T> regulator_;
-  Planner<T> planner_;
-  Forecast<T> forecast_;
+  Tracker<T> tracker_;
   Batch<T> batch_;
-  Stall<T> stall_;
 
   T* home_;      ///< A slow mean of the input while all was well. A new start probes about it.
   T* request_;   ///< The input that is held over a stride.

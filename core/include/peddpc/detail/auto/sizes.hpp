@@ -14,7 +14,7 @@
 #include <cstdint>
 
 #include "peddpc/detail/signals/sizes.hpp"
-#include "peddpc/detail/snapshot/archive.hpp"
+#include "peddpc/detail/snapshot/sections.hpp"
 #include "peddpc/recording.hpp"
 
 namespace peddpc::detail {
@@ -50,18 +50,6 @@ struct AutoSizes : Sizes {
   [[nodiscard]] constexpr int present_of(int channel) const {
     if (channel < inputs) return first_move + channel;
     return channel - inputs + (channel < inputs + outputs ? regressors : past - outputs);
-  }
-
-  /// auto/snapshot.cpp lists what these count.
-  [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind) const {
-    ArchiveSize size = ArchiveSize::common(*this);
-    size.integers += 30 + 2 * inputs;
-    size.reals += column * (column + 1) / 2 + past + 5 * channels +
-                  inputs * (inputs + outputs + 8) + outputs * (regressors + 8) + 10;
-    if (kind == Snapshot::compact) return size;
-    size.integers += qp_rows + 2;
-    size.reals += states * (states + inputs) + inputs * inputs;
-    return size;
   }
 };
 

@@ -59,7 +59,7 @@ class Planner {
   [[nodiscard]] T* first_output() const { return first_ + sizes_.inputs; }
   [[nodiscard]] const T* x() const { return x_; }
   /// Its working set, as a state for each row.
-  [[nodiscard]] int* guess() const { return guess_; }
+  [[nodiscard]] constexpr int* guess() const { return guess_; }
 
  private:
   Status branch(const Plane<T>& plane, T distance, StepReport<T>& report);

@@ -21,7 +21,7 @@ class Dice {
   }
 
   template <class Archive>
-  void transfer(Archive& archive) {
+  constexpr void transfer(Archive& archive) {
     archive.word(low_);
     archive.word(high_);
   }

@@ -7,13 +7,16 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "peddpc/detail/arena.hpp"
 #include "peddpc/error.hpp"
 #include "peddpc/shape.hpp"
 
 namespace peddpc::detail {
 
-/// Version 1 holds the window method alone. Version 2 holds either, and the supervisor's state.
-inline constexpr std::uint32_t kSnapshotVersion = 2;
+/// Version 1 holds the window method alone. Version 2 holds either, and the supervisor's state, and
+/// is what the window method writes. The auto method writes version 3; see sections.hpp.
+inline constexpr std::uint32_t kPlainVersion = 2;
+inline constexpr std::uint32_t kSectionedVersion = 3;
 
 /// The kind of a snapshot, and how many numbers of each type it has room for.
 struct ArchiveSize {
@@ -27,7 +30,7 @@ struct ArchiveSize {
            std::uint64_t{all_reals(real_bytes)} * real_bytes;
   }
 
-  /// What every snapshot of version 2 has: its method, and the supervisor's part.
+  /// What the window method's version 2 has beside its own: the method, and the supervisor's part.
   static constexpr ArchiveSize common(const Dimensions& d) {
     return {d.method, 8, static_cast<std::uint32_t>(d.inputs + d.outputs)};
   }
@@ -36,6 +39,7 @@ struct ArchiveSize {
   std::uint32_t integers;
   std::uint32_t reals;
   std::uint32_t doubles = 0;  ///< Further reals, which a controller in float does not have.
+  std::uint32_t version = kPlainVersion;
 };
 
 template <class T>
@@ -64,17 +68,36 @@ class Archive {
   /// What is read is clamped to the range.
   void integer(int& value, int least, int most);
   void flag(bool& value);
+  template <class Enum>
+  void choice(Enum& value, Enum last) {
+    int number = static_cast<int>(value);
+    integer(number, 0, static_cast<int>(last));
+    value = static_cast<Enum>(number);
+  }
+  void integers(int* values, int count, int least, int most) {
+    for (int i = 0; i < count; ++i) integer(values[i], least, most);
+  }
   void reals(T* values, int count);
+  void reals_at(T* values, int first, int count) { reals(values + first, count); }
+  /// Some rows, each of which is padded in memory.
+  void rows(T* values, int count, int length) {
+    for (int i = 0; i < count; ++i) reals(values + i * padded(length), length);
+  }
+
+ protected:
+  /// Of what is being read.
+  [[nodiscard]] std::uint32_t version() const { return version_of(from_, SIZE_MAX); }
+
+  std::uint32_t integers_ = 0;
+  std::uint32_t reals_ = 0;
+  std::uint32_t next_integer_ = 0;
+  std::uint32_t next_real_ = 0;
 
  private:
   void transfer(std::size_t place, std::uint64_t& bits, int bytes);
 
   const std::uint8_t* from_ = nullptr;
   std::uint8_t* to_ = nullptr;
-  std::uint32_t integers_ = 0;
-  std::uint32_t reals_ = 0;
-  std::uint32_t next_integer_ = 0;
-  std::uint32_t next_real_ = 0;
   std::uint32_t crc_ = 0;
 };
 

@@ -16,6 +16,7 @@
 //   turn(output, amount)          moves its levels of a periodic output by whole periods
 //   expected()                    its prediction of the next outputs, or null
 //   step(report)                  takes the supervisor's sample, and may change its input
+//   archive_size(kind)            of its snapshots
 //   load, save, restore, predict  as the controller's calls
 #pragma once
 

@@ -37,7 +37,20 @@ class Guard {
   [[nodiscard]] Trip trip() const { return trip_; }
   [[nodiscard]] const T* safe_input() const { return array(safe); }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    Trip trip = trip_;
+    archive.choice(trip, Trip::no_answer);
+    raise(trip);
+    int doubted = doubted_;
+    archive.integer(doubted, 0, UINT16_MAX);
+    doubted_ = static_cast<std::uint16_t>(doubted);
+    archive.integer(blind_ticks_, 0, INT32_MAX);
+    archive.integer(priming_ticks_, 0, INT32_MAX);
+    archive.integer(saturated_ticks_, 0, INT32_MAX);
+    archive.flag(pushed_);
+    archive.reals_at(numbers_, start * sizes_.outputs, sizes_.outputs);
+  }
 
  private:
   /// `start` is the outputs when the count of saturated ticks began.
@@ -48,7 +61,7 @@ class Guard {
   [[nodiscard]] T margins_between(const T* outputs, const T* setpoint) const;
   [[nodiscard]] Saturation saturation(const T* input, const Region<T>& bounds) const;
   /// The first reason stays.
-  void raise(Trip trip) { trip_ = trip_ == Trip::none ? trip : trip_; }
+  constexpr void raise(Trip trip) { trip_ = trip_ == Trip::none ? trip : trip_; }
 
   const Sizes& sizes_;
   T* numbers_;

@@ -43,7 +43,13 @@ class Screen {
   [[nodiscard]] int outputs() const { return sizes_.outputs; }
   [[nodiscard]] const T* offsets() const { return offsets_; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(ignored_, 0, kPatience);
+    archive.integer(wary_, 0, 2 * kMostWariness);
+    archive.choice(first_, Severity::gross);
+    archive.reals(offsets_, sizes_.outputs);
+  }
 
  private:
   /// Each ignored reading adds this to the wariness, and each usual one takes 1 away.

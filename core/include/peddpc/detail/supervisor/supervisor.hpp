@@ -101,7 +101,18 @@ class Supervisor {
   [[nodiscard]] const T* safe_input() const { return guard_.safe_input(); }
 
   /// What a method's snapshot does not hold already.
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(skipped_, 0, kMostSkipped);
+    archive.reals_at(sample_, sizes_.channels, sizes_.inputs);  // The skipped ticks' input.
+    guard_.transfer(archive);
+  }
+  /// The last sample and the input.
+  template <class Archive>
+  constexpr void transfer_signals(Archive& archive) {
+    archive.reals(sample_, sizes_.channels);
+    archive.reals_at(sample_, 2 * sizes_.channels, sizes_.inputs);
+  }
 
  private:
   [[nodiscard]] bool told_to_pause() const {

@@ -55,6 +55,7 @@ class WindowMethod {
   void step(StepReport<T>& report);
 
   Error load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
+  [[nodiscard]] ArchiveSize archive_size(Snapshot kind) const { return sizes_.archive_size(kind); }
   void save(void* bytes, Snapshot kind);
   Error restore(const std::uint8_t* bytes, std::size_t count, Recorded when);
   /// Returns false if the last step made no plan.

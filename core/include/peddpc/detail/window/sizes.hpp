@@ -85,7 +85,7 @@ struct WindowSizes : Sizes {
 
   /// window/snapshot.cpp lists what these count.
   [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,
-                                                   std::uint32_t version = kSnapshotVersion) const {
+                                                   std::uint32_t version = kPlainVersion) const {
     ArchiveSize size{method, 0, 0};
     if (version > 1) {
       size = ArchiveSize::common(*this);

@@ -53,7 +53,13 @@ class Regulator {
   /// The ratio of the curvature's largest pivot to its smallest.
   [[nodiscard]] T condition() const;
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(pending_, 0, kSettlingSteps);
+    archive.rows(cost_, sizes_.states, sizes_.states);
+    archive.rows(feedback_, sizes_.inputs, sizes_.states);
+    archive.reals(root_, sizes_.inputs * sizes_.inputs);
+  }
 
  private:
   static constexpr int kSettlingSteps = 500;

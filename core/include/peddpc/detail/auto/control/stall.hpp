@@ -52,14 +52,24 @@ class Stall {
   /// The model is not in doubt, and no input is on a bound.
   [[nodiscard]] bool well() const { return ticks_ == 0 && trial_ == 0; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(ticks_, 0, 3 * period() - 1);
+    archive.integer(contrary_ticks_, 0, sizes_.lags);
+    archive.integer(failures_, 0, kMostFailures - 1);
+    archive.integer(trial_, 0, period());
+    archive.reals(&whole_growth_, 1);
+    archive.reals(&growth_, 1);
+    archive.reals(&contrary_growth_, 1);
+    archive.reals(heading_, sizes_.outputs * sizes_.inputs);
+  }
 
  private:
   static constexpr int kMostFailures = 4;
 
   /// Long enough for the output to answer, whatever its dead time. A round is one period to settle,
   /// one to watch and one to test.
-  [[nodiscard]] int period() const { return std::max(2 * sizes_.lags, 32); }
+  [[nodiscard]] constexpr int period() const { return std::max(2 * sizes_.lags, 32); }
   void note_heading();
   bool pushes_the_wrong_way(bool contrary, bool wanted, const Error& error);
   Remedy end_period(bool bounded, T noise);

@@ -40,7 +40,15 @@ class Gains {
   /// Some input seems to have no effect.
   [[nodiscard]] bool lost() const;
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.reals(used_, sizes_.inputs);
+    archive.reals(estimates_, sizes_.inputs);
+    archive.integer(trouble_, -1, kPatience + 1);
+    archive.flag(given_up_);
+    archive.reals(trusted_, sizes_.inputs);
+    archive.reals(covariance_, sizes_.inputs * sizes_.inputs);
+  }
 
  private:
   /// The ticks for which a lost gain may leave a large residual.

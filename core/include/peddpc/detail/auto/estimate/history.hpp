@@ -39,7 +39,13 @@ class History {
   /// The last sample, in the plant's units.
   [[nodiscard]] const T* levels() const { return levels_; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(age_, 0, sizes_.lags);
+    archive.integer(wait_, 0, sizes_.lags + 1);
+    archive.reals(levels_, sizes_.channels);
+    archive.reals(column_, sizes_.past);
+  }
 
  private:
   const AutoSizes& sizes_;

@@ -13,6 +13,7 @@
 #include "peddpc/detail/auto/estimate/history.hpp"
 #include "peddpc/detail/auto/estimate/noise.hpp"
 #include "peddpc/detail/auto/estimate/predictor.hpp"
+#include "peddpc/detail/auto/sample/tick.hpp"
 #include "peddpc/detail/planning/plane.hpp"
 #include "peddpc/detail/supervisor/screen.hpp"
 #include "peddpc/detail/symmetric_eigen.hpp"
@@ -49,9 +50,8 @@ class AutoLearner {
   /// The next sample will not follow the last.
   void break_off();
 
-  /// Takes one tick's sample, in which it replaces any outlier. Fills in the report's activity
-  /// and `spike_ignored`. A sample that is not `good` has a stand-in for some part.
-  void observe(T* sample, bool good, Admission admission, StepReport<T>& report);
+  /// Takes a tick, in which it replaces any outlier, and returns what it did about it.
+  Activity observe(Tick<T>& tick, Admission admission);
   /// Takes a sample into the past alone, and learns nothing for this many ticks.
   void pass_over(const T* sample, int ticks);
   /// Declares the model good enough to control with.
@@ -73,15 +73,30 @@ class AutoLearner {
   }
   [[nodiscard]] T epsilon() const { return epsilon_; }
   /// The inputs that would add nothing new on the next tick, with a margin of `epsilon` scales.
-  Plane<T> plane(T epsilon);
+  [[nodiscard]] Plane<T> plane(T epsilon) const;
 
+  [[nodiscard]] const History<T>& history() const { return history_; }
   [[nodiscard]] constexpr History<T>& history() { return history_; }
   [[nodiscard]] constexpr const Predictor<T>& predictor() const { return predictor_; }
   [[nodiscard]] constexpr const Gains<T>& gains() const { return gains_; }
   [[nodiscard]] const Noise<T>& noise() const { return noise_; }
   [[nodiscard]] constexpr Noise<T>& noise() { return noise_; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.choice(stage_, Stage::ready);
+    archive.integer(surprised_ticks_, 0, sizes_.lags);
+    archive.integer(unfitted_, 0, kBatch - 1);
+    archive.reals(&epsilon_, 1);
+    archive.reals(&surprise_, 1);
+    archive.reals(&recent_residual_, 1);
+    history_.transfer(archive);
+    predictor_.transfer(archive);
+    gains_.transfer(archive);
+    noise_.transfer(archive);
+    screen_.transfer(archive);
+    if (archive.reading()) find_weakest();
+  }
 
  private:
   /// A settled model is only fitted again after this many columns.
@@ -94,7 +109,7 @@ class AutoLearner {
   };
 
   void assess(const T* sample);
-  bool screen(T* sample, StepReport<T>& report);
+  bool screen(Tick<T>& tick);
   Activity learn(Admission admission);
   void follow_residuals();
   void follow_gains();
@@ -104,7 +119,7 @@ class AutoLearner {
   [[nodiscard]] T part_kept(T news) const;
   [[nodiscard]] T wanted_innovation() const;
   [[nodiscard]] bool refit_due() const;
-  T* weighted_column();
+  [[nodiscard]] T* weighted_column() const;
   [[nodiscard]] bool still() const;
   [[nodiscard]] T largest_effect(int output) const;
   [[nodiscard]] T residual(int output) const;

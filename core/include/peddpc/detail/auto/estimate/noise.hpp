@@ -23,7 +23,10 @@ class Noise {
 
   /// As it was measured.
   [[nodiscard]] T seen(int output) const { return at(measured, output); }
-  /// The same, but no less than the sensor's steps cause, or than a residual too small to matter.
+  /// The standard deviation of that, on the noisiest output.
+  [[nodiscard]] T largest() const;
+  /// As measured, but no less than the sensor's steps cause, or than a residual too small to
+  /// matter.
   [[nodiscard]] T variance(int output) const;
   /// The variance of such a residual, for a sensor far quieter than that. It is 0 if none is.
   [[nodiscard]] T lack() const;
@@ -31,7 +34,10 @@ class Noise {
   /// depend on the scale shrink with it.
   [[nodiscard]] T reach(int output) const;
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.reals(numbers_, kinds * sizes_.outputs);
+  }
 
  private:
   /// `above` and `below` are the distances from the last sample to the highest and the lowest.

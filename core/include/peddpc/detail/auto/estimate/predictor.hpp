@@ -69,7 +69,14 @@ class Predictor {
   [[nodiscard]] T count() const { return count_; }
   [[nodiscard]] const TriangularFactor<T>& factor() const { return factor_; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.reals(&count_, 1);
+    transfer_factor(archive, factor_, sizes_.column);
+    for (int i = 0; i < sizes_.outputs; ++i) {
+      archive.reals_at(coefficients_, i * padded(sizes_.column), sizes_.regressors);
+    }
+  }
 
  private:
   /// What some rows of the factor explain of an entry of the columns.

@@ -47,10 +47,21 @@ class Prober {
   /// Even large pulses have gone unanswered, so it has gone back to small ones.
   [[nodiscard]] bool unanswered() const { return ticks_ == patience(); }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    dice_.transfer(archive);
+    archive.integer(ticks_, 0, patience());
+    archive.integers(clocks_, 2 * sizes_.inputs, 0, patience());
+    archive.reals(&size_, 1);
+    size_ = std::clamp(size_, T{0}, T{1});
+    archive.reals(&above_, 1);
+    archive.reals(&below_, 1);
+    archive.reals(centre_, sizes_.inputs + sizes_.outputs);
+    archive.reals(pulses_, sizes_.inputs);
+  }
 
  private:
-  [[nodiscard]] int patience() const { return sizes_.lags + 10 * sizes_.regressors; }
+  [[nodiscard]] constexpr int patience() const { return sizes_.lags + 10 * sizes_.regressors; }
   /// The longest pulse, and the ticks within which an answer is due.
   [[nodiscard]] int span() const { return std::max(sizes_.order, 8); }
   void resize(const T* sample, bool overdue);

@@ -1,6 +1,7 @@
-// Turns each stride of samples into one: their mean.
+// Turns each stride of samples into a tick: their means.
 #pragma once
 
+#include "peddpc/detail/auto/sample/tick.hpp"
 #include "peddpc/detail/auto/sizes.hpp"
 
 namespace peddpc::detail {
@@ -26,14 +27,25 @@ class Averager {
   /// The samples of this stride that will still come after the next.
   [[nodiscard]] int wait() const { return stride_ - 1 - taken_; }
 
-  /// Whether at least half of the samples of the stride just completed were good. Its mean is then
-  /// that of the good samples, and otherwise its last sample.
-  [[nodiscard]] bool good() const { return 2 * good_ >= read_; }
-  [[nodiscard]] T* mean() const { return mean_; }
+  /// Of the stride just completed. It is measured if at least half of its samples were good.
+  [[nodiscard]] Tick<T> tick() const {
+    return {mean_, enough() ? Quality::measured : Quality::missing};
+  }
+  /// Counts a channel's level from elsewhere.
+  void move_level(int channel, T amount) { mean_[channel] += amount; }
 
-  void transfer(Archive<T>& archive);
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.integer(taken_, 0, stride_ - 1);
+    archive.integer(good_, 0, taken_ == 0 ? stride_ : taken_);
+    archive.integer(read_, good_, taken_ == 0 ? stride_ : taken_);
+    archive.reals(mean_, sizes_.channels);
+    archive.reals(sum_, sizes_.channels);
+  }
 
  private:
+  [[nodiscard]] bool enough() const { return 2 * good_ >= read_; }
+
   const AutoSizes& sizes_;
   /// Until the stride is complete: its first good sample, and the others' distances from that. So a
   /// signal that stays still has exactly that mean, and float loses nothing to a large offset.

@@ -1,0 +1,89 @@
+// From what has been learned to a plan: predictor → dynamics → regulator → forecast → QP. It only
+// reads the learner. Beside the plan runs the watch for an input that is stuck on a bound.
+#pragma once
+
+#include <cstdint>
+
+#include "peddpc/detail/auto/control/forecast.hpp"
+#include "peddpc/detail/auto/control/stall.hpp"
+#include "peddpc/detail/auto/estimate/learner.hpp"
+#include "peddpc/detail/planning/planner.hpp"
+#include "peddpc/detail/supervisor/supervisor.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+class Tracker {
+ public:
+  constexpr Tracker(Arena<T>& arena, const AutoSizes& sizes, Supervisor<T>& supervisor,
+                    const AutoLearner<T>& learner)
+      : sizes_(sizes),
+        supervisor_(supervisor),
+        learner_(learner),
+        dynamics_(arena.kept, sizes),
+        regulator_(arena, sizes, dynamics_),
+        planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
+        forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
+                  regulator_, planner_.problem().scales),
+        stall_(arena.kept, sizes, supervisor.inputs().region(), regulator_) {}
+
+  /// The feedback follows new weights over the next ticks, as fast as the loop could use them.
+  void configure(const BasicSettings<T>& settings);
+  /// The next model has nothing to do with the last.
+  void clear();
+  /// The input has not been the plan's.
+  void interrupt();
+
+  /// The learner's coefficients or gains have changed.
+  void remodel();
+  /// Takes the feedback one step towards the best, or all the way.
+  void improve() { regulate(false); }
+  void settle() { regulate(true); }
+
+  /// Finds the plant's state after a tick.
+  void observe() { forecast_.observe(learner_.history()); }
+  /// The outputs of the next tick, if it has this input.
+  void expect(const T* input, T* outputs) const { forecast_.expect(input, outputs); }
+  /// Returns whether there is a plan. Fills in the report's status, and all that tells of the plan.
+  bool plan(StepReport<T>& report);
+  /// The plan's first input. Without a plan it is the feedback's, which may be beyond the limits.
+  [[nodiscard]] const T* first_input(bool planned) const {
+    return planned ? planner_.first_input() : forecast_.free_input();
+  }
+  /// The whole plan, with a column a tick.
+  void trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
+    forecast_.trajectory(planner_.x(), inputs, outputs);
+  }
+
+  /// Looks at the plan just made. For a test, it moves the input off its bounds.
+  Remedy watch(T* input);
+  [[nodiscard]] constexpr Stall<T>& stall() { return stall_; }
+
+  /// All of this follows from the model, in time. So it is only taken up again by a controller
+  /// that would come to the same, and this returns whether it was.
+  template <class Archive>
+  constexpr bool transfer(Archive& archive, std::uint32_t fingerprint) {
+    std::uint32_t stored = fingerprint;
+    archive.word(stored);
+    if (stored != fingerprint) return false;
+    archive.integers(planner_.guess(), sizes_.qp_rows, kAtUpper, kAtLower);
+    regulator_.transfer(archive);
+    return true;
+  }
+  [[nodiscard]] const Regulator<T>& regulator() const { return regulator_; }
+
+ private:
+  void regulate(bool settle);
+  [[nodiscard]] Plane<T> plane() const;
+
+  const AutoSizes& sizes_;
+  Supervisor<T>& supervisor_;
+  const AutoLearner<T>& learner_;
+  Dynamics<T> dynamics_;
+  Regulator<T> regulator_;
+  Planner<T> planner_;
+  Forecast<T> forecast_;
+  Stall<T> stall_;
+};
+
+}  // namespace peddpc::detail

@@ -1,0 +1,124 @@
+// What the auto method does for the calls that come between two samples.
+#include "peddpc/detail/auto/method.hpp"
+#include "signals/arrays.hpp"
+#include "signals/usable.hpp"
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+void AutoMethod<T>::configure(const BasicSettings<T>& settings) {
+  default_scales_ = largest_magnitude(supervisor_.units().scales(), sizes_.inputs) == 0;
+  supervisor_.units().scale_inputs_by(supervisor_.inputs().region());
+  averager_.restart(settings.stride);
+  tracker_.configure(settings);
+  prober_.seed(settings.seed);
+  start_afresh();
+  expand(settings.start_input, sizes_.inputs, supervisor_.input());
+  default_start_ = largest_magnitude(supervisor_.input(), sizes_.inputs) == 0;
+  supervisor_.admit();
+  copy(supervisor_.input(), sizes_.inputs, request_);
+  copy(supervisor_.input(), sizes_.inputs, home_);
+}
+
+template <class T>
+Error AutoMethod<T>::keeps_data(const BasicSettings<T>& settings) const {
+  if (settings.stride != averager_.stride()) {
+    return PEDDPC_REFUSE("stride", "must stay as it is: what was learned is in strides");
+  }
+  if (supervisor_.units().matches(settings)) return {};
+  return PEDDPC_REFUSE("settings", "must keep their scales: what was learned is in them");
+}
+
+template <class T>
+void AutoMethod<T>::retune(const BasicSettings<T>& settings) {
+  tracker_.configure(settings);
+  foresight_ = std::min(foresight_, Foresight::next_output);
+}
+
+/// A stride's setpoint is that of its middle sample.
+template <class T>
+void AutoMethod<T>::set_reference(MatrixSpan<const T> /*inputs*/, MatrixSpan<const T> outputs) {
+  supervisor_.reference().set_sparse(outputs, averager_.wait() + averager_.stride() / 2,
+                                     averager_.stride());
+}
+
+template <class T>
+void AutoMethod<T>::manual_changed() {
+  tracker_.interrupt();
+  if (!learner_.ready()) prober_.restart();
+}
+
+template <class T>
+Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
+  if (auto error = batch_.teach(inputs, measured, averager_.stride(), learner_)) return error;
+  tracker_.remodel();
+  tracker_.clear();
+  tracker_.settle();
+  prober_.restart();
+
+  const bool goes_on = when == Recorded::just_now && learner_.history().started();
+  break_off(goes_on);
+  const T* last = learner_.history().levels();
+  copy(last + sizes_.inputs, sizes_.outputs, supervisor_.sample() + sizes_.inputs);
+  if (goes_on || default_start_) {
+    copy(last, sizes_.inputs, supervisor_.input());
+    supervisor_.admit();
+    copy(supervisor_.input(), sizes_.inputs, request_);
+  }
+  return {};
+}
+
+/// The next sample starts a stride, and does not follow the last unless the past is to be kept.
+template <class T>
+void AutoMethod<T>::break_off(bool keep_past) {
+  if (!keep_past) learner_.break_off();
+  averager_.restart(averager_.stride());
+  tracker_.stall().interrupt();
+  supervisor_.break_off();
+  stand_ins_ = missed_ = 0;
+  status_ = learner_.ready() ? Status::holding : Status::priming;
+  activity_ = Activity::resting;
+  foresight_ = Foresight::none;
+}
+
+template <class T>
+bool AutoMethod<T>::predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
+  if (foresight_ == Foresight::plan) tracker_.trajectory(inputs, outputs);
+  return foresight_ == Foresight::plan;
+}
+
+template <class T>
+void AutoMethod<T>::skip(int samples) {
+  const int strides = averager_.skip(samples);
+  missed_ = std::min(missed_ + strides, sizes_.lags + 1);
+  supervisor_.reference().advance(strides);
+}
+
+template <class T>
+void AutoMethod<T>::turn(int output, T amount) {
+  const int channel = sizes_.inputs + output;
+  expected_[output] += amount;
+  averager_.move_level(channel, amount);
+  learner_.history().move_level(channel, amount);
+  prober_.move_level(channel, amount);
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type.
+#define PEDDPC_AUTO_CALLS(T)                                                              \
+  template void AutoMethod<T>::configure(const BasicSettings<T>&);                        \
+  template Error AutoMethod<T>::keeps_data(const BasicSettings<T>&) const;                \
+  template void AutoMethod<T>::retune(const BasicSettings<T>&);                           \
+  template void AutoMethod<T>::set_reference(MatrixSpan<const T>, MatrixSpan<const T>);   \
+  template void AutoMethod<T>::manual_changed();                                          \
+  template Error AutoMethod<T>::load(MatrixSpan<const T>, MatrixSpan<const T>, Recorded); \
+  template void AutoMethod<T>::break_off(bool);                                           \
+  template bool AutoMethod<T>::predict(MatrixSpan<T>, MatrixSpan<T>);                     \
+  template void AutoMethod<T>::skip(int);                                                 \
+  template void AutoMethod<T>::turn(int, T)
+// NOLINTEND(bugprone-macro-parentheses)
+PEDDPC_AUTO_CALLS(double);
+PEDDPC_AUTO_CALLS(float);
+#undef PEDDPC_AUTO_CALLS
+
+}  // namespace peddpc::detail

@@ -1,0 +1,94 @@
+#include "peddpc/detail/auto/control/tracker.hpp"
+
+#include "auto/constants.hpp"
+#include "vectors.hpp"
+
+namespace peddpc::detail {
+
+template <class T>
+void Tracker<T>::configure(const BasicSettings<T>& settings) {
+  regulator_.configure(settings);
+  planner_.configure(settings.iteration_limit);
+}
+
+template <class T>
+void Tracker<T>::clear() {
+  regulator_.clear();
+  planner_.forget();
+  stall_.clear();
+}
+
+template <class T>
+void Tracker<T>::interrupt() {
+  planner_.forget();
+  stall_.interrupt();
+}
+
+template <class T>
+void Tracker<T>::remodel() {
+  dynamics_.update(learner_.predictor(), learner_.gains().used());
+  regulator_.unsettle();
+}
+
+template <class T>
+void Tracker<T>::regulate(bool settle) {
+  const T gain = largest_magnitude(learner_.gains().used(), sizes_.inputs);
+  const T energy = learner_.innovation() * learner_.innovation();
+  std::array<T, kMaxChannels> variances;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    variances[i] =
+        learner_.ready() ? learner_.noise().seen(i) : learner_.predictor().residual_variance(i);
+  }
+  if (settle) {
+    regulator_.settle(variances.data(), gain * gain / energy);
+  } else {
+    regulator_.improve(variances.data(), gain * gain / energy);
+  }
+}
+
+/// The inputs to keep away from, while the data is short of excitation.
+template <class T>
+Plane<T> Tracker<T>::plane() const {
+  // An input that stays on a bound is for the stall test to move, or for nothing.
+  if (supervisor_.paused() || !learner_.short_of_excitation() || stall_.ticks() >= kParked)
+    return {};
+  T epsilon = learner_.epsilon();
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const auto [min, max] = supervisor_.inputs().interval(i);
+    epsilon = std::min(epsilon, (max - min) / (3 * supervisor_.units().scales()[i]));
+  }
+  return learner_.plane(epsilon);
+}
+
+template <class T>
+bool Tracker<T>::plan(StepReport<T>& report) {
+  const T least_cost = forecast_.aim(supervisor_.reference().outputs());
+  const Plane<T> excluded = plane();
+  planner_.consider(excluded, true, report);
+  report.innovation = learner_.innovation();
+  if (!planner_.solve(forecast_, least_cost, nullptr, excluded, report)) return false;
+  if (report.branch != Branch::none) report.activity = Activity::probing;
+  report.condition = regulator_.condition();
+  report.poorly_conditioned = report.condition > kMaxCondition<T>;
+  return true;
+}
+
+template <class T>
+Remedy Tracker<T>::watch(T* input) {
+  const auto [size, growth] = forecast_.progress(learner_.history());
+  const T noise = kLeastProgress<T> + kClearOfNoise<T> * learner_.noise().largest();
+  const Remedy remedy =
+      stall_.watch(planner_.first_input(), {forecast_.errors(), size, growth, noise});
+  const Region<T>& bounds = supervisor_.inputs().region();
+  for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i) {
+    const T step = kTestStep<T> * std::min(supervisor_.units().scales()[i],
+                                           (bounds.max()[i] - bounds.min()[i]) / 2);
+    input[i] = std::clamp(input[i], bounds.min()[i] + step, bounds.max()[i] - step);
+  }
+  return remedy;
+}
+
+template class Tracker<double>;
+template class Tracker<float>;
+
+}  // namespace peddpc::detail
