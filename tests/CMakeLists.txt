@@ -46,6 +46,7 @@ peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   core/window/priming_test.cpp
   core/supervisor/wiring_test.cpp
   core/api/refusal_test.cpp
+  core/snapshot/released_auto_test.cpp
   core/snapshot/snapshot_test.cpp
   core/api/static_controller_test.cpp
   solver/gram_test.cpp
