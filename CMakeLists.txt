@@ -98,6 +98,8 @@ endif()
 if(PEDDPC_TESTS)
   enable_testing()
   add_subdirectory(tests)
+elseif(PEDDPC_TOOLS AND testable)
+  add_subdirectory(tests/fleet EXCLUDE_FROM_ALL)
 endif()
 
 if(PEDDPC_INSTALL)

@@ -1,0 +1,88 @@
+// Shares the loops among threads. Each loop has its own dice and its own place for a result.
+#include "trials.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <fstream>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <thread>
+
+#include "controller.hpp"
+#include "day.hpp"
+#include "pid.hpp"
+
+namespace peddpc::fleet {
+namespace {
+
+std::vector<Loop> chosen_loops(const Options& options) {
+  std::vector<Loop> loops;
+  for (int i = 0; i < options.count; ++i) {
+    const Loop loop = draw_loop(options.first + i);
+    if (options.kind.empty() || loop.kind == options.kind) loops.push_back(loop);
+  }
+  if (loops.empty())
+    throw BadUsage("no loop drawn is of the kind " + options.kind + "; raise --count");
+  return loops;
+}
+
+/// `csv` may be null.
+Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
+  const Day day = draw_day(loop, options.ramps);
+  const bool traced = csv != nullptr;
+  Trace ours;
+  Trace pid;
+  const Result result{loop, score_controller(loop, day, options.usage, traced ? &ours : nullptr),
+                      score_tuned_pid(loop, day, traced ? &pid : nullptr)};
+  if (!traced) return result;
+  *csv << "setpoint,input,output,pid_input,pid_output\n";
+  for (std::size_t k = 0; k < ours.size(); ++k) {
+    *csv << day.setpoints[k] << ',' << ours[k].input << ',' << ours[k].output << ',' << pid[k].input
+         << ',' << pid[k].output << '\n';
+  }
+  return result;
+}
+
+/// Calls `work(i)`, which must not throw, for each i below `jobs`.
+template <class Work>
+void share_out(std::size_t jobs, std::size_t threads, const Work& work) {
+  std::atomic<std::size_t> next{0};
+  std::vector<std::thread> workers(std::min(threads, jobs));
+  for (std::thread& worker : workers) {
+    worker = std::thread([&] {
+      for (std::size_t i = next++; i < jobs; i = next++) work(i);
+    });
+  }
+  for (std::thread& worker : workers) worker.join();
+}
+
+}  // namespace
+
+std::vector<Result> run_trials(const Options& options) {
+  const std::vector<Loop> loops = chosen_loops(options);
+  std::ofstream csv;
+  if (!options.trace.empty()) csv.open(options.trace);
+  const auto check_csv = [&] {
+    if (!csv) throw BadUsage("--trace: cannot write " + options.trace);
+  };
+  check_csv();
+
+  std::vector<Result> results(loops.size());
+  std::vector<std::string> failures(loops.size());
+  share_out(loops.size(), options.threads, [&](std::size_t i) {
+    try {
+      results[i] = run_trial(loops[i], options, i == 0 && csv.is_open() ? &csv : nullptr);
+    } catch (const std::exception& error) {
+      failures[i] = "loop " + std::to_string(loops[i].number) + ": " + error.what();
+    }
+  });
+  for (const std::string& failure : failures) {
+    if (!failure.empty()) throw std::runtime_error(failure);
+  }
+  if (csv.is_open()) csv.close();
+  check_csv();
+  return results;
+}
+
+}  // namespace peddpc::fleet
