@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 set(parent_has_cxx ${CMAKE_CXX_COMPILER_LOADED})
-project(peddpc VERSION 0.2.0 LANGUAGES CXX
+project(peddpc VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Persistently exciting data-driven predictive control")
 
 set(on_host OFF)

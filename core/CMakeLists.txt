@@ -22,9 +22,16 @@ target_sources(peddpc PRIVATE
   src/auto/estimate/learner.cpp
   src/auto/estimate/noise.cpp
   src/auto/estimate/predictor.cpp
+  src/auto/estimate/prior.cpp
+  src/auto/estimate/process_fit.cpp
+  src/auto/estimate/search.cpp
+  src/auto/estimate/survey.cpp
+  src/auto/excite/opening.cpp
   src/auto/excite/prober.cpp
   src/auto/method.cpp
+  src/auto/phases.cpp
   src/auto/sample/averager.cpp
+  src/auto/sample/record.cpp
   src/auto/snapshot.cpp
   src/planning/input_set.cpp
   src/planning/limits.cpp
@@ -54,7 +61,9 @@ target_sources(peddpc PRIVATE
   src/window/window.cpp)
 
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
+# Members of AutoMethod that are instantiated one by one must also be apart from the class's own.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
-  src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
-  src/snapshot/archive.cpp src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
+  src/api/dynamic_controller.cpp src/auto/calls.cpp src/auto/phases.cpp src/auto/snapshot.cpp
+  src/auto/estimate/batch.cpp src/window/snapshot.cpp src/snapshot/archive.cpp
+  src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

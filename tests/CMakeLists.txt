@@ -33,9 +33,12 @@ peddpc_warnings(peddpc_test_support)
 peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   core/auto/fault_test.cpp
   core/auto/interface_test.cpp
+  core/auto/opening_test.cpp
   core/auto/plan_test.cpp
   core/auto/running_test.cpp
   core/auto/start_test.cpp
+  core/auto/stride_test.cpp
+  core/auto/survey_test.cpp
   core/window/choice_test.cpp
   core/window/excitation_test.cpp
   core/window/factor_test.cpp

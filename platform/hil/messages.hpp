@@ -10,7 +10,7 @@
 
 namespace peddpc::hil {
 
-inline constexpr std::uint8_t kVersion = 2;
+inline constexpr std::uint8_t kVersion = 3;
 inline constexpr int kCheckTicks = 5;
 
 enum class Kind : std::uint8_t {

@@ -111,8 +111,8 @@ class UsualCore(Sketches):
         sizes = run("arm-none-eabi-size", "-A", self.work / "build/image.elf").stdout
         size = {name: int(count) for name, count in re.findall(r"^\.(\w+) +(\d+)", sizes, re.M)}
         self.assertLess(size["data"], 300)  # Or the controller's memory would be in flash too.
-        self.assertLess(size["bss"], 19_000)
-        self.assertLess(size["text"], 62_000)
+        self.assertLess(size["bss"], 19_500)
+        self.assertLess(size["text"], 80_000)
 
     def test_the_manuals_sketches(self):
         sketches = [text for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

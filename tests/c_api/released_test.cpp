@@ -1,22 +1,23 @@
-// A program that was built against release 0.1 passes the structs of that release, which are
+// A program that was built against an earlier release passes the structs of that release, which are
 // shorter.
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "peddpc.h"
 
 namespace {
 
-// sizeof on a 64-bit machine, in release 0.1.
-constexpr std::size_t kDimensionsBytes = 64;
-constexpr std::size_t kSettingsBytes = 440;
-constexpr std::size_t kReportBytes = 200;
-constexpr std::size_t kFloatSettingsBytes = 416;
-constexpr std::size_t kFloatReportBytes = 120;
+/// The structs' sizes on a 64-bit machine.
+struct Release {
+  std::size_t dimensions, settings, report, float_settings, float_report;
+};
+constexpr Release kFirst{64, 440, 200, 416, 120};
+constexpr Release kSecond{72, 576, 232, 552, 136};
 
 /// A struct of an earlier size, in memory that goes on with a pattern.
 template <class Struct>
@@ -39,11 +40,17 @@ class Earlier {
   std::size_t size_;
 };
 
-TEST(ReleasedStructs, AreReadAndWrittenOnlyAsFarAsTheyGo) {
+class ReleasedStructs : public testing::TestWithParam<Release> {};
+INSTANTIATE_TEST_SUITE_P(, ReleasedStructs, testing::Values(kFirst, kSecond), [](const auto& test) {
+  return "Release" + std::to_string(test.index + 1);
+});
+
+TEST_P(ReleasedStructs, AreReadAndWrittenOnlyAsFarAsTheyGo) {
   if (sizeof(void*) != 8) GTEST_SKIP() << "the sizes are those of a 64-bit machine";
-  Earlier dimensions(peddpc_dimensions_init, kDimensionsBytes);
-  Earlier settings(peddpc_settings_init, kSettingsBytes);
-  Earlier report(peddpc_report_init, kReportBytes);
+  const Release& bytes = GetParam();
+  Earlier dimensions(peddpc_dimensions_init, bytes.dimensions);
+  Earlier settings(peddpc_settings_init, bytes.settings);
+  Earlier report(peddpc_report_init, bytes.report);
   dimensions->inputs = dimensions->outputs = dimensions->order = 1;
   dimensions->horizon = 4;
   dimensions->window = 20;
@@ -63,8 +70,8 @@ TEST(ReleasedStructs, AreReadAndWrittenOnlyAsFarAsTheyGo) {
   ASSERT_EQ(peddpc_step(controller, &input, 1, &measured, 1, report.get(), nullptr), PEDDPC_OK);
   EXPECT_EQ(report->status, PEDDPC_STATUS_PRIMING);
   EXPECT_TRUE(dimensions.rest_untouched() && settings.rest_untouched() && report.rest_untouched());
-  EXPECT_TRUE(Earlier(peddpcf_settings_init, kFloatSettingsBytes).rest_untouched());
-  EXPECT_TRUE(Earlier(peddpcf_report_init, kFloatReportBytes).rest_untouched());
+  EXPECT_TRUE(Earlier(peddpcf_settings_init, bytes.float_settings).rest_untouched());
+  EXPECT_TRUE(Earlier(peddpcf_report_init, bytes.float_report).rest_untouched());
 }
 
 }  // namespace

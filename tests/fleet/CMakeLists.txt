@@ -15,10 +15,13 @@ target_link_libraries(peddpc_fleet PRIVATE peddpc::peddpc Threads::Threads)
 target_compile_options(peddpc_fleet PRIVATE -fno-fast-math -ffp-contract=off)
 peddpc_warnings(peddpc_fleet)
 
+# The manual's figures, with room for the luck of so few loops.
 add_test(NAME Fleet.Double COMMAND peddpc_fleet --first 1000 --count 48
-  --most-start 4.8 --most-running 1.5 --most-poor 21 --most-lost 13 --most-overshoot 30
-  --most-busy 2)
+  --most-start 1.6 --most-running 1.08 --most-poor 7 --most-lost 1 --most-overshoot 7
+  --most-busy 1.1)
 add_test(NAME Fleet.Float COMMAND peddpc_fleet --first 1048 --count 24 --float
-  --most-start 5.5 --most-running 1.35 --most-poor 17 --most-lost 9 --most-overshoot 30
-  --most-busy 1.9)
-set_tests_properties(Fleet.Double Fleet.Float PROPERTIES LABELS slow)
+  --most-start 1.6 --most-running 1.1 --most-poor 9 --most-lost 1 --most-overshoot 9
+  --most-busy 1.2)
+add_test(NAME Fleet.Faster COMMAND peddpc_fleet --first 1072 --count 24 --faster 8
+  --most-start 1.5 --most-running 1.15 --most-lost 2)
+set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster PROPERTIES LABELS slow)

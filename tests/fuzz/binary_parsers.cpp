@@ -65,7 +65,7 @@ void restore_edited(unsigned choices, Input edits) {
     d.form = Form::absolute;
     d.window = 0;
     settings.epsilon = 0;
-    settings.stride = (choices & 64U) != 0 ? 2 : 1;
+    settings.stride = (choices & 64U) != 0 ? 2 : 0;
   }
   const auto kind = (choices & 4U) != 0 ? Snapshot::compact : Snapshot::exact;
   const auto when = (choices & 8U) != 0 ? Recorded::earlier : Recorded::just_now;
@@ -74,7 +74,9 @@ void restore_edited(unsigned choices, Input edits) {
   Buffer bytes(DynamicController<Scalar>::snapshot_bytes(d, kind));
   const std::array<Scalar, 1> zero{};
   expect(!controller.configure(d, settings, memory.data(), memory.size()));
-  expect(!controller.set_setpoint(zero, zero));
+  // One that is far off takes the auto method through its opening and its approach.
+  const std::array<Scalar, 1> wanted{d.method == Method::automatic ? Scalar{1} : 0};
+  expect(!controller.set_setpoint(zero, wanted));
   run(controller, (choices & 16U) != 0 ? ticks / 2 - 1 : ticks);
   expect(!controller.save(bytes.data(), bytes.size(), kind));
 

@@ -36,7 +36,7 @@ def test_the_other_methods_keyword_is_refused_even_at_its_default(method, name, 
 
 def test_a_plant_that_does_not_answer_gets_advice():
     controller = auto()
-    peddpc.simulate(controller, lambda u: [0, 0], 300)
+    peddpc.simulate(controller, lambda u: [0, 0], 8160)
     step = controller.step(controller.input, [0, 0])
     assert (step.status, step.ready) == ("no_response", False)
     assert "wiring" in step.advice

@@ -86,7 +86,7 @@ TEST(SlowAutoCases, ALongDeadTimeIsHeldWithAStride) {
   EXPECT_LT(worst_mse(with_its_log("dead50")), 4 * 0.087 * 0.087);
 }
 
-TEST(SlowAutoCases, ALongDeadTimeWithoutAStrideGetsNoResponse) {
+TEST(SlowAutoCases, ADeadTimeBeyondAStrideThatWasSetGetsNoResponse) {
   Scenario scenario = read_scenario({case_file("dead50.toml"), {}, {"controller.stride=1"}});
   for (int seed = 0; seed < kCaseSeeds; ++seed) {
     scenario.controller.settings.seed = seed;

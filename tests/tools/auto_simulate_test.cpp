@@ -87,6 +87,16 @@ TEST_F(AutoRun, StartsAtTheStartInputAndHoldsEachInputForAStride) {
   EXPECT_NEAR(printed.number("/prediction_error") / std::sqrt(squares / 34), 1, 0.02);
 }
 
+TEST_F(AutoRun, ReportsTheStrideThatItChose) {
+  // A lag of 2,000 samples, in which a scale of input moves the output by 1.2 % of a scale in 24.
+  const Printed printed =
+      simulate({"plant.A=[[0.9995]]", "plant.B=[[0.0005]]", "plant.C=[[1]]", "run.steps=12000"});
+  EXPECT_EQ(printed.json("/warnings"), "[]");
+  EXPECT_THAT(printed.number("/stride"), AllOf(testing::Ge(12), testing::Le(48)));
+  EXPECT_EQ(simulate({"controller.stride=3"}).number("/stride"), 3);
+  EXPECT_THAT(run("simulate", {}).out, HasSubstr("chosen stride 1, auto method"));
+}
+
 TEST_F(AutoRun, APreviewReachesOverHorizonTimesStride) {
   // A calm controller sets out early. Without the stride it would see 6 samples ahead, not 30.
   const auto input_before_the_step = [](const char* preview) {
@@ -108,7 +118,7 @@ TEST_F(AutoRun, WarnsOfARunThatIsTooShortToScore) {
 
 TEST_F(AutoRun, FailsWithTheCauseIfControlNeverStarts) {
   for (const auto& [printed, cause] : std::vector<std::pair<Printed, std::string>>{
-           {simulate({"plant.B=[[0]]", "run.steps=2000"}), "check the wiring"},
+           {simulate({"plant.B=[[0]]", "run.steps=8200"}), "check the wiring"},
            {simulate({}, "[[events]]\nat = 3\nsensor_error = nan\n"), "check the sensors"},
            {simulate({"plant.A=[[4]]", "run.steps=20"}), "start an unstable plant from a log"}}) {
     EXPECT_EQ(printed.status, 1) << cause;
@@ -122,8 +132,8 @@ TEST_F(AutoRun, ABadReadingDuringPrimingIsNoTickWithoutAPlan) {
 }
 
 TEST_F(AutoRun, WarnsOfAPlantThatAnsweredLate) {
-  const Printed printed =
-      simulate({"run.steps=4000"}, "[[events]]\nat = 0\nticks = 1000\ndead_actuator = 1\n");
+  const Printed printed = simulate({"run.steps=4000", "controller.stride=1"},
+                                   "[[events]]\nat = 0\nticks = 1000\ndead_actuator = 1\n");
   EXPECT_EQ(printed.status, 0);
   EXPECT_THAT(printed.err, HasSubstr("control started late"));
 }

@@ -39,9 +39,9 @@ TEST_F(AutoTable, NeedsOnlyTheLimitsAndTakesTheRestFromTheLibrary) {
 TEST_F(AutoTable, RefusesEachKeyOfTheWindowMethodEvenAtItsDefault) {
   for (const std::string line :
        {"window=100", R"(form="absolute")", R"(terminal="setpoint")", "input_weight=0",
-        "terminal_weight=100", "lambda_alpha=0.1", "lambda_sigma=1000", "priming_min=-inf",
-        "priming_max=inf", "epsilon=0", "excitation_level=1", R"(data="sliding")", "input_offset=0",
-        "output_offset=0", "disturbance_offset=0"}) {
+        "terminal_weight=100", "lambda_alpha=0.1", "lambda_sigma=1000", "epsilon=0",
+        "excitation_level=1", R"(data="sliding")", "input_offset=0", "output_offset=0",
+        "disturbance_offset=0"}) {
     const auto names_it =
         HasSubstr(line.substr(0, line.find('=')) + R"( is for method = "window")");
     EXPECT_THAT(refusal_of(replaced(small, "order = 4", line)),
@@ -72,7 +72,7 @@ TEST_F(AutoTable, NamesTheKeyOfABadValue) {
            {"order=0", "controller.order must be"},
            {"order=5000", "controller.order is 5000"},
            {"horizon=0", "controller.horizon must be"},
-           {"stride=0", "controller.stride is 0"},
+           {"stride=100001", "controller.stride is 100001"},
            {"stride=1.5", "controller.stride must be a whole number"},
            {"start_input=2", "controller.start_input is 2"},
            {"move_weight=0", "controller.move_weight is 0"},

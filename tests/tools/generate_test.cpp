@@ -209,7 +209,7 @@ TEST_F(Generate, AnAutoControllerWithoutListsHasOneInputAndOneOutput) {
   EXPECT_THAT(header(),
               HasSubstr("s;\n  s.input_min << -1.0;\n  s.input_max << 1.0;\n  return s;"));
   EXPECT_THAT(read_file("out/fw/main.cpp") + read_file("out/fw/README.md"),
-              Not(testing::ContainsRegex("window|priming_min|<ticks>|<recording>|<cold")));
+              Not(testing::ContainsRegex("window|at random|<ticks>|<recording>|<cold")));
 }
 
 TEST_F(Generate, AnAutoControllerKeepsItsListsAndItsOwnSettings) {

@@ -79,8 +79,8 @@ TEST_F(TuningCases, ALongDeadTimeIsRefusedOrGetsAStride) {
   EXPECT_EQ(window.status, 1);
   EXPECT_THAT(window.err, HasSubstr("dead time of 50 samples"));
 
-  // 12 kB leave so low an order that the stride must grow.
-  for (const char* memory : {"1MB", "12kB"}) {
+  // 15 kB leave so low an order that the stride must grow.
+  for (const char* memory : {"1MB", "15kB"}) {
     const Printed tuned =
         tune_log(log, {"--settle", "250", "--method", "auto", "--memory", memory});
     ASSERT_EQ(tuned.status, 0);

@@ -27,9 +27,10 @@ int ticks_of(const Summary& summary, Activity activity) {
   return summary.activity_counts.contains(activity) ? summary.activity_counts.at(activity) : 0;
 }
 
-std::string method_text(const ControllerConfig& config) {
-  return is_auto(config.dimensions) ? fmt::format("stride {}, auto method", config.settings.stride)
-                                    : fmt::format("window {}", config.dimensions.window);
+std::string method_text(const ControllerConfig& config, const Summary& summary) {
+  if (!is_auto(config.dimensions)) return fmt::format("window {}", config.dimensions.window);
+  return fmt::format("{}stride {}, auto method", config.settings.stride == 0 ? "chosen " : "",
+                     summary.last.decision.stride);
 }
 
 /// What only the auto method reports.
@@ -47,6 +48,7 @@ void add_learning(const Summary& summary, Outcome& outcome) {
       fmt::join(activities, ", "), noise, plural(summary.spikes_ignored, "spike"));
   outcome.json.add("activity_counts", counts)
       .add("noise", noise)
+      .add("stride", summary.last.decision.stride)
       .add("spikes_ignored", summary.spikes_ignored);
 }
 
@@ -86,7 +88,7 @@ std::string summary_text(const Scenario& scenario, const Summary& summary, std::
       "Health      prediction error {:.2g} RMS, condition up to {:.2g}, {} rejected\n"
       "Step time   median {:.1f} us, p99 {:.1f} us, max {:.1f} us\n",
       plural(d.inputs, "input"), plural(d.outputs, "output"), d.order, d.horizon,
-      method_text(scenario.controller), readable_bytes(memory), summary.steps,
+      method_text(scenario.controller, summary), readable_bytes(memory), summary.steps,
       fmt::join(statuses, ", "), plural(summary.constrained_ticks, "tick"), summary.binding_ticks,
       fmt::join(summary.last.true_output, ", "), fmt::join(summary.last.setpoint.output, ", "),
       mse(summary.output_mse), input_line, summary.prediction_error, summary.condition,

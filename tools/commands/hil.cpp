@@ -143,7 +143,7 @@ void refuse_long_preview(const Scenario& scenario) {
   }
   const int most = columns_in_a_frame(scenario.controller, d.outputs + (has_input ? d.inputs : 0));
   if (ticks <= most) return;
-  const int horizon = most / scenario.controller.settings.stride;
+  const int horizon = most / given_stride(scenario.controller);
   const std::string remedy = horizon > 0 ? fmt::format("shorten controller.horizon to {}", horizon)
                                          : "lower controller.stride";
   throw InputError("setpoint.preview",

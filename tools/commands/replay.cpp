@@ -10,6 +10,7 @@
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "control/local_controller.hpp"
+#include "control/log_samples.hpp"
 #include "control/method.hpp"
 #include "identify/recording.hpp"
 #include "io/input_error.hpp"
@@ -88,7 +89,7 @@ std::string tick_table(const Log& log, const std::vector<ReplayTick>& ticks) {
 std::string what_a_plan_needs(const Dimensions& dimensions) {
   if (is_auto(dimensions)) {
     return "it needs a log in which the outputs clearly answer the inputs. Use a longer or richer "
-           "log, or raise stride if the plant is slow or has a long dead time";
+           "log, and leave stride unset if the plant is slow or has a long dead time";
   }
   return fmt::format(
       "it needs more than its window of {} good samples, with exciting inputs. Use a longer or "
@@ -97,7 +98,7 @@ std::string what_a_plan_needs(const Dimensions& dimensions) {
 }
 
 Outcome replay_outcome(const Log& log, const ControllerConfig& config, const Setpoint& setpoint,
-                       const ReplaySummary& summary) {
+                       int stride, const ReplaySummary& summary) {
   Outcome outcome;
   outcome.warnings = log.warnings;
   Json counts;
@@ -110,13 +111,15 @@ Outcome replay_outcome(const Log& log, const ControllerConfig& config, const Set
       .add("setpoint", setpoint.output)
       .add("status_counts", counts)
       .add("prediction_rms", summary.rms_errors());
+  if (is_auto(config.dimensions)) outcome.json.add("stride", stride);
   outcome.text = fmt::format("Samples     {}: {}\nSetpoint    {:.5g}\n", log.samples(),
                              fmt::join(statuses, ", "), fmt::join(setpoint.output, ", "));
   outcome.success = summary.predicted > 0;
   if (outcome.success) {
     outcome.text += fmt::format(
         "Prediction  RMS error {:.3g}, {}\n{}", fmt::join(summary.rms_errors(), ", "),
-        config.settings.stride > 1 ? "from the mean expected over each stride" : "one tick ahead",
+        stride > 1 ? fmt::format("from the mean expected over each stride of {}", stride)
+                   : "one tick ahead",
         tick_table(log, summary.shown));
   } else {
     outcome.warnings.push_back("the controller never made a plan: " +
@@ -135,10 +138,11 @@ Outcome run_replay(const Arguments& arguments) {
   std::optional<OutputFile> csv = open_output(arguments, "--csv");
   if (csv) csv->write(replay_csv_header(log));
 
+  const int stride = stride_for(log, config);
   ReplaySummary summary;
   try {
     Progress progress(log.samples(), "samples");
-    replay(log, config, setpoint, [&](const ReplayTick& tick) {
+    replay(log, config, setpoint, stride, [&](const ReplayTick& tick) {
       summary.add(log, tick);
       if (csv) csv->write(replay_csv_row(log, tick));
       progress.update(tick.sample + 1);
@@ -148,7 +152,7 @@ Outcome run_replay(const Arguments& arguments) {
                      fmt::format("{}; change --setpoint or the [setpoint] table", refusal.what()));
   }
   if (csv) csv->commit();
-  return replay_outcome(log, config, setpoint, summary);
+  return replay_outcome(log, config, setpoint, stride, summary);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "control/local_controller.hpp"
 
 #include <chrono>
+#include <cmath>
 #include <vector>
 
 #include "peddpc/dynamic_controller.hpp"
@@ -116,6 +117,19 @@ Error try_loading(const ControllerConfig& config, const Vector& inputs, const Ve
   return config.precision == Precision::float32
              ? LocalController<float>(config).load(inputs, measured)
              : LocalController<double>(config).load(inputs, measured);
+}
+
+int stride_after_loading(const ControllerConfig& config, const RecordedSamples& log) {
+  if (config.settings.stride > 0) return config.settings.stride;
+  const Dimensions& d = config.dimensions;
+  try {
+    // Only a step reports it.
+    return make_local_controller(config, &log)
+        ->step(Vector(d.inputs, NAN), Vector(d.outputs + d.disturbances, NAN))
+        .stride;
+  } catch (const Refusal&) {
+    return 1;
+  }
 }
 
 }  // namespace peddpc::tools

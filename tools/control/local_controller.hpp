@@ -34,4 +34,8 @@ std::unique_ptr<PlanningController> make_local_controller(const ControllerConfig
 /// What `load` says to a recording, given as one sample after another.
 Error try_loading(const ControllerConfig& config, const Vector& inputs, const Vector& measured);
 
+/// The stride with which the auto method goes on after `load`, whether or not it takes the
+/// recording.
+int stride_after_loading(const ControllerConfig& config, const RecordedSamples& log);
+
 }  // namespace peddpc::tools

@@ -83,10 +83,16 @@ RecordedSamples whole_log(const Log& log, int stride) {
           log.warnings};
 }
 
+int stride_for(const Log& log, const ControllerConfig& config) {
+  return is_auto(config.dimensions) ? stride_after_loading(config, whole_log(log)) : 1;
+}
+
 RecordedSamples samples_to_load(const Log& log, const ControllerConfig& config) {
   if (!is_auto(config.dimensions)) return recorded_window(log, config);
   require_channels(log, config.dimensions);
-  RecordedSamples samples = whole_log(log, config.settings.stride);
+  bool has_gaps = false;
+  for (int k = 0; k < log.samples(); ++k) has_gaps = has_gaps || log.follows_gap(k);
+  RecordedSamples samples = whole_log(log, has_gaps ? stride_for(log, config) : 1);
   if (const Error error = try_loading(config, samples.inputs, samples.measured)) {
     throw std::runtime_error(
         fmt::format("the controller cannot learn from {}: {}", log.path, error.message()));

@@ -11,6 +11,9 @@ namespace peddpc::tools {
 /// no stride averages over such a gap, the next 2·(`stride` − 1) samples are NaN too.
 RecordedSamples whole_log(const Log& log, int stride = 1);
 
+/// The controller's stride if that is set, and otherwise the one that it would choose for the log.
+int stride_for(const Log& log, const ControllerConfig& config);
+
 /// The whole log for the auto method, and for the window method the latest `window` good samples in
 /// a row that it accepts. Throws InputError if the columns do not suit the controller, and
 /// std::runtime_error if it accepts no samples.

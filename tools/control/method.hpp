@@ -31,9 +31,14 @@ constexpr int default_score_last(const Dimensions& dimensions, int steps) {
   return is_auto(dimensions) ? std::max(steps / 4, 1) : dimensions.window;
 }
 
-/// The most samples that a reference may hold.
+/// The samples that the settings take a tick to have. It is 1 if the controller chooses its stride.
+inline int given_stride(const ControllerConfig& config) {
+  return std::max(config.settings.stride, 1);
+}
+
+/// The most samples that a reference may always hold.
 inline int reference_samples(const ControllerConfig& config) {
-  return config.dimensions.horizon * config.settings.stride;
+  return config.dimensions.horizon * given_stride(config);
 }
 
 }  // namespace peddpc::tools

@@ -106,13 +106,14 @@ Blanks blanks_of(const ControllerConfig& config) {
              "Without a recorded window, the controller first moves the inputs at random, between "
              "`priming_min`\nand `priming_max`, until its window is full."}};
   }
-  // Priming takes somewhat over two strides for each number of the past that it learns from.
+  // Priming may take somewhat over two strides for each number of the past that it learns from.
   const int strides = 3 * (d.inputs + d.outputs + d.disturbances) * (d.order + 2) + 100;
-  return {{"<ticks>", fmt::to_string(strides * config.settings.stride)},
+  return {{"<ticks>", fmt::to_string(strides * given_stride(config))},
           {"<cold start>",
-           "Without a recorded log, the controller first probes the plant with pulses about "
-           "`start_input`,\nuntil the outputs have answered. If the status becomes `no_response`, "
-           "`peddpc::advice` names the\nlikely causes."}};
+           "Without a recorded log, the controller first pushes the inputs from "
+           "`start_input`, as far as\ntheir bounds or `priming_min` and `priming_max`, until the "
+           "outputs have answered.\nIf the status becomes `no_response`, "
+           "`peddpc::advice` names the likely causes."}};
 }
 
 std::string filled(std::string text, const Blanks& blanks) {

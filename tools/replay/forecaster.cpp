@@ -44,15 +44,16 @@ class WindowForecaster final : public Forecaster {
 /// Its twin's input bounds leave it only the input that the log goes on with.
 class AutoForecaster final : public Forecaster {
  public:
-  AutoForecaster(const ControllerConfig& config, const Setpoint& setpoint, const Vector& inputs)
-      : inputs_(inputs), stride_(config.settings.stride) {
+  AutoForecaster(const ControllerConfig& config, const Setpoint& setpoint, int stride,
+                 const Vector& inputs)
+      : inputs_(inputs), stride_(stride) {
     const Dimensions& c = config.dimensions;
     const OwnedSettings<double>& s = config.settings;
     ControllerConfig twin{{c.inputs, c.outputs, c.order, 1},
                           Precision::float64,
                           OwnedSettings<double>::defaults(c.method)};
     twin.dimensions.method = c.method;
-    twin.settings.stride = s.stride;
+    twin.settings.stride = stride;
     twin.settings.input_min = s.input_min;
     twin.settings.input_max = s.input_max;
     twin.settings.input_scale = s.input_scale;
@@ -61,6 +62,7 @@ class AutoForecaster final : public Forecaster {
     twin.settings.sensor_max = {per_channel(s.sensor_max, c.outputs)};
     twin_ = make_local_controller(twin);
     twin_->set_setpoint(setpoint);
+    twin_->apply({.manual = true});  // It only watches until it is ready.
 
     const Bounds bounds = input_bounds(config);
     sizes_ = per_channel(s.input_scale, c.inputs);
@@ -73,7 +75,7 @@ class AutoForecaster final : public Forecaster {
     const bool ends_stride = ++steps_ % stride_ == 0;
     const Vector next = ends_stride ? coming_mean(count(input)) : Vector();
     if (!next.empty()) twin_->apply({.input_bounds = bounds_at(next)});
-    twin_->step(input, output);
+    if (twin_->step(input, output).ready) twin_->apply({.manual = false});
     if (ends_stride) forecast_ = next.empty() ? Vector() : twin_->planned().output;
     return forecast_;
   }
@@ -109,8 +111,10 @@ class AutoForecaster final : public Forecaster {
 }  // namespace
 
 std::unique_ptr<Forecaster> make_forecaster(const ControllerConfig& config,
-                                            const Setpoint& setpoint, const Vector& inputs) {
-  if (is_auto(config.dimensions)) return std::make_unique<AutoForecaster>(config, setpoint, inputs);
+                                            const Setpoint& setpoint, int stride,
+                                            const Vector& inputs) {
+  if (is_auto(config.dimensions))
+    return std::make_unique<AutoForecaster>(config, setpoint, stride, inputs);
   return std::make_unique<WindowForecaster>(config, setpoint);
 }
 

@@ -20,6 +20,7 @@ class Forecaster {
 /// `inputs` are those of all the steps to come, one sample after another, and must outlive it.
 /// Throws Refusal.
 std::unique_ptr<Forecaster> make_forecaster(const ControllerConfig& config,
-                                            const Setpoint& setpoint, const Vector& inputs);
+                                            const Setpoint& setpoint, int stride,
+                                            const Vector& inputs);
 
 }  // namespace peddpc::tools

@@ -26,13 +26,13 @@ Vector planned_input(PlanningController& controller, const ControllerConfig& con
 
 }  // namespace
 
-void replay(const Log& log, const ControllerConfig& config, const Setpoint& setpoint,
+void replay(const Log& log, const ControllerConfig& config, const Setpoint& setpoint, int stride,
             const std::function<void(const ReplayTick&)>& observe) {
   const auto controller = make_local_controller(config);
   controller->set_setpoint(setpoint);
   // A bad sample is how a controller hears of a glitch or a gap.
-  const RecordedSamples samples = whole_log(log, config.settings.stride);
-  const auto forecaster = make_forecaster(config, setpoint, samples.inputs);
+  const RecordedSamples samples = whole_log(log, stride);
+  const auto forecaster = make_forecaster(config, setpoint, stride, samples.inputs);
 
   ReplayTick tick;
   int row = 0;

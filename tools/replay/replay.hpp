@@ -19,8 +19,9 @@ struct ReplayTick {
   Vector prediction;
 };
 
-/// Calls `observe` for every sample. Throws Refusal if the controller refuses the setpoint.
-void replay(const Log& log, const ControllerConfig& config, const Setpoint& setpoint,
+/// Calls `observe` for every sample. A prediction is of the mean over `stride` samples. Throws
+/// Refusal if the controller refuses the setpoint.
+void replay(const Log& log, const ControllerConfig& config, const Setpoint& setpoint, int stride,
             const std::function<void(const ReplayTick&)>& observe);
 
 }  // namespace peddpc::tools

@@ -54,9 +54,8 @@ Scorer::Scorer(const Scenario& scenario)
       was_within_(scenario.controller.dimensions.outputs),
       steps_(scenario.steps),
       score_last_(scenario.score_last),
-      stride_(scenario.controller.settings.stride),
       ordinary_ticks_(scenario.steps),
-      end_ticks_(kEndTicks * stride_),
+      end_ticks_(kEndTicks * given_stride(scenario.controller)),
       spans_(per_channel(scenario.controller.settings.output_scale, count(was_within_))),
       end_squares_(spans_.size()) {
   const Dimensions& d = scenario.controller.dimensions;
@@ -151,7 +150,9 @@ void Scorer::add(const Tick& tick) {
   if (tick.k >= steps_ - score_last_) {
     summary_.output_mse +=
         mean_squared_error(tick.true_output, tick.setpoint.output, periods_) / score_last_;
-    prediction_squares_ += decision.prediction_error * decision.prediction_error;
+    // Only the last sample of a stride has one.
+    prediction_squares_ +=
+        std::pow(decision.prediction_error, 2) * std::min(decision.stride, score_last_);
     const Vector& wanted = tick.setpoint.input;
     summary_.input_mse += wanted.empty() ? std::numeric_limits<double>::quiet_NaN()
                                          : mean_squared_error(tick.input, wanted) / score_last_;
@@ -163,8 +164,7 @@ Summary Scorer::finish(const Tick& last) const {
   summary.last = last;
   summary.miss = worst_miss();
   summary.step_us = quantiles(control_us_.empty() ? priming_us_ : control_us_);
-  summary.prediction_error =
-      std::sqrt(prediction_squares_ * std::min(stride_, score_last_) / score_last_);
+  summary.prediction_error = std::sqrt(prediction_squares_ / score_last_);
   if (summary.steps < steps_) {
     summary.prediction_error = summary.output_mse = summary.input_mse =
         std::numeric_limits<double>::infinity();

@@ -94,7 +94,6 @@ class Scorer {
   Trip trip_ = Trip::none;
   int steps_;
   int score_last_;
-  int stride_;
   /// Only the outputs of this many first ticks can count as ordinary.
   int ordinary_ticks_;
   Summary summary_;

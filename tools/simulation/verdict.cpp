@@ -21,7 +21,7 @@ struct Opening {
 Opening opening_after_log(const ControllerConfig& config, const Summary& summary) {
   const Dimensions& d = config.dimensions;
   const int least =
-      is_auto(d) ? config.settings.stride : d.order + (d.form == Form::incremental ? 1 : 0);
+      is_auto(d) ? summary.last.decision.stride : d.order + (d.form == Form::incremental ? 1 : 0);
   // Bad readings make the hold longer. One that never ends is a failure, not a short run.
   const int ticks = summary.opening_hold_ticks < summary.steps ? summary.opening_hold_ticks : least;
   return {ticks, summary.opening_hold_ticks, "start-up",
@@ -67,7 +67,7 @@ const char* remedy_for_condition(const Dimensions& dimensions) {
 }
 
 /// What put the plant at risk, whether or not the run came to a good end.
-void add_dangers(const Scenario& scenario, const Summary& summary, Verdict& verdict) {
+void add_dangers(const Summary& summary, Verdict& verdict) {
   if (!summary.trips.empty()) {
     const auto [tick, reason] = summary.trips.back();
     const int earlier = count(summary.trips) - 1;
@@ -83,10 +83,8 @@ void add_dangers(const Scenario& scenario, const Summary& summary, Verdict& verd
   if (const auto& worst = summary.priming_excursion) {
     verdict.warnings.push_back(fmt::format(
         "priming took y{} to {:.4g}, beyond its bound of {:g}, which holds only for a plan; "
-        "{}start "
-        "from a log with --log, or set trip_{}",
+        "narrow priming_min and priming_max, start from a log with --log, or set trip_{}",
         worst->output + 1, worst->value, worst->bound,
-        is_auto(scenario.controller.dimensions) ? "" : "narrow priming_min and priming_max, ",
         worst->value > worst->bound ? "max" : "min"));
   }
 }
@@ -140,7 +138,7 @@ Verdict verdict_on(const Scenario& scenario, const Summary& summary) {
         "the MSE includes {} ticks; raise run.steps or lower run.score_last", opening.name));
   }
   if (verdict.success) add_miss(summary, verdict);
-  add_dangers(scenario, summary, verdict);
+  add_dangers(summary, verdict);
   if (unanswered > 0 && summary.last.decision.ready) {
     verdict.warnings.push_back(fmt::format("control started late, after {} on which {}",
                                            plural(unanswered, "tick"),

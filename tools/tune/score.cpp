@@ -7,6 +7,8 @@
 #include "control/local_controller.hpp"
 #include "simulation/closed_loop.hpp"
 
+#include "control/method.hpp"
+
 namespace peddpc::tools {
 namespace {
 
@@ -61,7 +63,7 @@ class TrialScorer {
     if (scored_ < ticks_) return score;
     score.hold_error = std::sqrt(std::ranges::max(hold_squares_) / hold_ticks_);
     score.hold_moves =
-        std::sqrt(hold_moves_ * trial_.scenario.controller.settings.stride / hold_ticks_);
+        std::sqrt(hold_moves_ * given_stride(trial_.scenario.controller) / hold_ticks_);
     const double band = 0.1 * step_errors_.front() + 3 * score.hold_error;
     score.settling = count(step_errors_);
     while (score.settling > 0 && step_errors_[score.settling - 1] <= band) --score.settling;

@@ -76,7 +76,7 @@ void add_drift(Scenario& scenario, int begin, int ticks, const Vector& rest, con
 void set_times(Trial& trial, const TuningProblem& problem, bool step_first) {
   const Scenario& scenario = trial.scenario;
   const Dimensions& d = scenario.controller.dimensions;
-  const int stride = scenario.controller.settings.stride;
+  const int stride = given_stride(scenario.controller);
   int hold = 0;
   if (is_auto(d)) {
     trial.settle = std::max(problem.goal.settle.value_or(0), problem.own_settle);

@@ -88,7 +88,7 @@ std::string auto_keys(const ControllerConfig& config) {
          key_line("output_scale", toml_list(s.output_scale), "likewise") +
          key_line("move_weight", s.move_weight[0], "raise it for calmer, slower control") +
          line_if(starts_elsewhere, "start_input", toml_list(s.start_input), "the first input") +
-         line_if(s.stride > 1, "stride", s.stride, "samples averaged into one move") +
+         key_line("stride", s.stride, "samples averaged into one move") +
          line_if(d.order != usual.order, "order", d.order, "as the memory and the log allow") +
          line_if(d.horizon != usual.horizon, "horizon", d.horizon, "moves planned ahead");
 }

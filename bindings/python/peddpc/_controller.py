@@ -48,8 +48,9 @@ class Controller:
 
         output_scale: About half of each output's range.
         move_weight: Lower it from 0.1 for a brisker loop, and raise it for a calmer one.
-        start_input: The input about which it first probes.
-        stride: Samples averaged into one tick, for a slow plant or a long dead time.
+        start_input: The input from which it first pushes.
+        priming_min, priming_max: How far it may push until the plant has answered.
+        stride: Samples averaged into one tick. Unless you set it, the controller chooses.
 
     With the window method:
 
@@ -280,8 +281,12 @@ class Controller:
         self.restore(state["snapshot"], "just_now")
         # Which rows a stride takes depends on how far the snapshot is into one.
         inputs, outputs = state["reference"]
-        if outputs is not None:
-            self.set_reference(inputs=inputs, outputs=outputs)
+        try:
+            if outputs is not None:
+                self.set_reference(inputs=inputs, outputs=outputs)
+        except ValueError:
+            # A chosen stride has shrunk since, so that the rows no longer fit. The last one holds.
+            self.set_reference(outputs=outputs[-1:])
         for name, value in state["attributes"].items():
             setattr(self, name, value)
 

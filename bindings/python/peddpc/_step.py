@@ -25,6 +25,7 @@ class Step:
         spike_ignored: A reading was taken for a wild one, and its prediction was used.
         noise: The standard deviation of a usual prediction_error, as the auto method sees it.
         trip: Why the status is "tripped", such as "output_high" or "blind", or else "none".
+        stride: The samples over which an input is held: the setting, or the auto method's choice.
     """
 
     # The compiled module sets whatever the library reports. A test holds this list to it.
@@ -45,6 +46,7 @@ class Step:
     spike_ignored: bool
     noise: float
     trip: str
+    stride: int
     plane_normal: Floats
 
     @property

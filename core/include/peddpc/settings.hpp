@@ -104,8 +104,8 @@ struct BasicSettings {
   /// The plan stays this far inside 𝕐, which leaves room for that error.
   Array<kY> output_margin = all<kY>(kZero);
 
-  /// The priming signal is uniform over the part of this range within the input bounds, which must
-  /// be finite.
+  /// Until the plant is known, the input stays in the part of this range that is within its bounds.
+  /// The window method draws it from all over that part, which must be finite.
   Array<kU> priming_min = all<kU>(kLowest);
   Array<kU> priming_max = all<kU>(kHighest);
   std::uint32_t seed = 0;
@@ -135,8 +135,9 @@ struct BasicSettings {
   /// The input with which the auto method starts. 0 means the one within the bounds that is
   /// nearest.
   Array<kU> start_input = all<kU>(kZero);
-  /// The auto method averages this many samples into one tick, and holds the input over them.
-  int stride = 1;
+  /// The auto method averages this many samples into one tick, and holds the input over them. With
+  /// 0 it chooses the number itself, and every other setting keeps its meaning for one sample.
+  int stride = 0;
 
   // The guard. Each check is off by default; docs/safety.md says what they promise. A trip applies
   // `safe_input` until `reset_trip`.
@@ -229,8 +230,8 @@ constexpr bool belongs_to(Method method, std::string_view name) {
   // NOLINTNEXTLINE(readability-use-anyofallof): they are not constexpr in C++17.
   for (const std::string_view other :
        {"window", "form", "terminal", "fast_factor", "input_weight", "terminal_weight",
-        "lambda_alpha", "lambda_sigma", "priming_min", "priming_max", "epsilon", "excitation_level",
-        "data", "input_offset", "output_offset", "disturbance_offset", "spike_limit"}) {
+        "lambda_alpha", "lambda_sigma", "epsilon", "excitation_level", "data", "input_offset",
+        "output_offset", "disturbance_offset", "spike_limit"}) {
     if (name == other) return false;
   }
   return true;

@@ -8,7 +8,7 @@ namespace peddpc {
 enum class Status : std::uint8_t {
   not_configured,  ///< `configure` has not succeeded yet. There is no meaningful input.
   wrong_size,      ///< The arguments have the wrong sizes. Nothing changed.
-  priming,         ///< The priming signal or a probe: too little has been learned yet.
+  priming,         ///< The priming signal, a push or a probe: too little is known yet.
   not_exciting,    ///< The priming signal: the window's inputs are not persistently exciting.
   no_setpoint,     ///< The priming signal, or a still input: no setpoint was given.
   holding,     ///< The last input again: the plant's state is not known yet, or learning is paused.
@@ -61,8 +61,9 @@ constexpr const char* advice(Status status) {
     case Status::infeasible: return "loosen the limits, or lengthen the horizon";
     case Status::numerical_failure: return "set the scales and the sensors' range, or use double";
     case Status::no_response:
-      return "the outputs do not answer the inputs: raise stride if the dead time is beyond "
-             "order * stride samples or the plant is slow for its sampling, and check the wiring";
+      return "the outputs do not answer the inputs: check the wiring, the actuator's supply, the "
+             "sensor's place, and that the priming range passes any dead zone; raise stride if it "
+             "is set, for a slow plant or a long dead time";
     case Status::priming_stopped:
       return "check the sensors, or keep the outputs within their range with priming_min and "
              "priming_max";
@@ -173,6 +174,8 @@ struct StepReport {
   Scalar noise = 0;
   /// The reason for the status `tripped`.
   Trip trip = Trip::none;
+  /// The samples over which an input is held: the setting, or what the auto method has chosen.
+  int stride = 1;
 };
 
 template <class Scalar, class Vector>
@@ -209,6 +212,7 @@ constexpr void for_each_report_field(Visitor&& visit, Reports&... reports) {
   visit("spike_ignored", reports.spike_ignored...);
   visit("noise", reports.noise...);
   visit("trip", reports.trip...);
+  visit("stride", reports.stride...);
 }
 
 }  // namespace detail

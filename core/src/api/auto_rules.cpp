@@ -8,13 +8,12 @@
 namespace peddpc::detail {
 namespace {
 
-/// Keeps a reference's length, horizon × stride, within an int.
-constexpr int kMaxStride = 100000;
-
 template <class T>
-constexpr std::array<ArrayRule<T>, 2> kAutoRules = {
+constexpr std::array<ArrayRule<T>, 4> kAutoRules = {
     PEDDPC_EACH(input_scale, inputs, not_negative, "positive number for each input"),
     PEDDPC_EACH(start_input, inputs, finite, "finite number for each input"),
+    PEDDPC_EACH(priming_min, inputs, bound, "number for each input"),
+    PEDDPC_EACH(priming_max, inputs, bound, "number for each input"),
 };
 
 template <class T>
@@ -31,8 +30,6 @@ Error check_window_settings_unused(const BasicSettings<T>& s) {
   if (s.terminal_weight != kDefaults.terminal_weight) return PEDDPC_OF_WINDOW(terminal_weight);
   if (s.lambda_alpha != kDefaults.lambda_alpha) return PEDDPC_OF_WINDOW(lambda_alpha);
   if (s.lambda_sigma != kDefaults.lambda_sigma) return PEDDPC_OF_WINDOW(lambda_sigma);
-  if (!all_equal(s.priming_min, -kInfinity<T>)) return PEDDPC_OF_WINDOW(priming_min);
-  if (!all_equal(s.priming_max, kInfinity<T>)) return PEDDPC_OF_WINDOW(priming_max);
   if (s.epsilon != kDefaults.epsilon) return PEDDPC_OF_WINDOW(epsilon);
   if (s.excitation_level != kDefaults.excitation_level) return PEDDPC_OF_WINDOW(excitation_level);
   if (s.data != kDefaults.data) return PEDDPC_OF_WINDOW(data);
@@ -52,6 +49,10 @@ Error check_start(const Sizes& sizes, const BasicSettings<T>& s) {
     const T scale = channel(s.input_scale, i);
     if (!positive(scale > 0 ? scale : (max - min) / 2)) {
       return PEDDPC_REFUSE("input_scale", "must be positive, or input_min and input_max finite");
+    }
+    if (!(std::max(channel(s.priming_min, i), min) < std::min(channel(s.priming_max, i), max)) &&
+        min < max) {
+      return PEDDPC_REFUSE("priming_min", "must be below priming_max, within the input bounds");
     }
     const T wanted = channel(s.start_input, i);
     start[i] = std::clamp(wanted, min, max);
@@ -77,7 +78,8 @@ Error Validation<T>::settings(const AutoSizes& sizes, const BasicSettings<T>& s)
   if (!(definiteness(s.move_weight, sizes.inputs) > 1)) {
     return PEDDPC_REFUSE("move_weight", "must be positive definite");
   }
-  if (s.stride < 1 || s.stride > kMaxStride) return PEDDPC_REFUSE("stride", "must be 1 to 100000");
+  if (s.stride < 0 || s.stride > kMaxStride)
+    return PEDDPC_REFUSE("stride", "must be 1 to 100000, or 0 to have it chosen");
   return check_start(sizes, s);
 }
 

@@ -49,15 +49,33 @@ constexpr std::size_t first_release_bytes() {
   }
 }
 
+/// Where those of release 0.2 end.
+template <class Struct>
+constexpr std::size_t second_release_bytes() {
+  if constexpr (std::is_same_v<Struct, peddpc_dimensions> || kIsSettings<Struct>) {
+    return sizeof(Struct);
+  } else {
+    return offsetof(Struct, stride);
+  }
+}
+
+/// The size of a struct whose fields end here.
+template <class Struct>
+constexpr std::size_t with_padding(std::size_t bytes) {
+  return (bytes + alignof(Struct) - 1) / alignof(Struct) * alignof(Struct);
+}
+
 /// The bytes that hold fields in a struct of this size, or 0 if no release had that size.
 template <class Struct>
 constexpr std::size_t field_bytes(std::size_t size) {
   constexpr std::size_t kFirst = first_release_bytes<Struct>();
-  constexpr std::size_t kFirstSize =
-      (kFirst + alignof(Struct) - 1) / alignof(Struct) * alignof(Struct);
-  static_assert(kFirstSize < sizeof(Struct), "each release's struct needs a size of its own");
+  constexpr std::size_t kSecond = second_release_bytes<Struct>();
+  static_assert(with_padding<Struct>(kFirst) < with_padding<Struct>(kSecond) &&
+                    (kSecond == sizeof(Struct) || with_padding<Struct>(kSecond) < sizeof(Struct)),
+                "each release's struct needs a size of its own");
   if (size == sizeof(Struct)) return size;
-  return size == kFirstSize ? kFirst : 0;
+  if (size == with_padding<Struct>(kSecond)) return kSecond;
+  return size == with_padding<Struct>(kFirst) ? kFirst : 0;
 }
 
 template <class Struct>

@@ -124,7 +124,7 @@ Error Validation<T>::input_bounds(const RegionView<T>& u, Values scales, T epsil
   }
   // Then whatever the plane, the box has room for the input on one of its sides.
   if (!has_room(u.min, u.max, u.channels, 2 * epsilon, scales)) {
-    return PEDDPC_REFUSE("epsilon", "must be at most half of each input's range, after scaling");
+    return PEDDPC_REFUSE("epsilon", "must be at most half of each input's scaled range");
   }
   return {};
 }

@@ -44,7 +44,7 @@ Error check_features(const WindowSizes& sizes, const BasicSettings<T>& s) {
   if (sizes.weighted_move_ticks == 0 && !is_zero(s.move_weight)) {
     return PEDDPC_REFUSE("move_weight", "needs a shape with MoveWeight or Incremental");
   }
-  if (s.stride != 1) return PEDDPC_REFUSE("stride", "is for the auto method");
+  if (s.stride < 0 || s.stride > 1) return PEDDPC_REFUSE("stride", "is for the auto method");
   if ((s.start_input.size() > 0 && s.start_input.data() == nullptr) || !is_zero(s.start_input)) {
     return PEDDPC_REFUSE("start_input", "is for the auto method");
   }
@@ -63,7 +63,7 @@ Error check_priming(const Sizes& sizes, const BasicSettings<T>& s) {
       return PEDDPC_REFUSE("priming_min", "must be below priming_max, within the input bounds");
     }
     if (s.epsilon * channel(s.input_scale, i) > channel(s.input_rate_max, i)) {
-      return PEDDPC_REFUSE("epsilon", "must be at most input_rate_max, after scaling");
+      return PEDDPC_REFUSE("epsilon", "must be at most the scaled input_rate_max");
     }
     middle[i] = min + (max - min) / 2;
   }

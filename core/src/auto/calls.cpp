@@ -1,4 +1,5 @@
 // What the auto method does for the calls that come between two samples.
+#include "auto/sample/resample.hpp"
 #include "peddpc/detail/auto/method.hpp"
 #include "signals/arrays.hpp"
 #include "signals/usable.hpp"
@@ -10,7 +11,9 @@ template <class T>
 void AutoMethod<T>::configure(const BasicSettings<T>& settings) {
   default_scales_ = largest_magnitude(supervisor_.units().scales(), sizes_.inputs) == 0;
   supervisor_.units().scale_inputs_by(supervisor_.inputs().region());
-  averager_.restart(settings.stride);
+  default_stride_ = settings.stride == 0;
+  set_stride(std::max(settings.stride, 1));
+  range_.configure(settings);
   tracker_.configure(settings);
   prober_.seed(settings.seed);
   start_afresh();
@@ -23,7 +26,9 @@ void AutoMethod<T>::configure(const BasicSettings<T>& settings) {
 
 template <class T>
 Error AutoMethod<T>::keeps_data(const BasicSettings<T>& settings) const {
-  if (settings.stride != averager_.stride()) {
+  // 1 is what an unset stride was in release 0.2.
+  const bool unset = settings.stride == 0 || (settings.stride == 1 && default_stride_);
+  if (!unset && settings.stride != averager_.stride()) {
     return PEDDPC_REFUSE("stride", "must stay as it is: what was learned is in strides");
   }
   if (supervisor_.units().matches(settings)) return {};
@@ -32,7 +37,10 @@ Error AutoMethod<T>::keeps_data(const BasicSettings<T>& settings) const {
 
 template <class T>
 void AutoMethod<T>::retune(const BasicSettings<T>& settings) {
+  if (settings.stride == averager_.stride()) default_stride_ = false;
+  tracker_.set_chosen_stride(default_stride_ ? averager_.stride() : 0);
   tracker_.configure(settings);
+  range_.configure(settings);
   foresight_ = std::min(foresight_, Foresight::next_output);
 }
 
@@ -46,12 +54,14 @@ void AutoMethod<T>::set_reference(MatrixSpan<const T> /*inputs*/, MatrixSpan<con
 template <class T>
 void AutoMethod<T>::manual_changed() {
   tracker_.interrupt();
-  if (!learner_.ready()) prober_.restart();
 }
 
 template <class T>
 Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
-  if (auto error = batch_.teach(inputs, measured, averager_.stride(), learner_)) return error;
+  int stride = default_stride_ ? 0 : averager_.stride();
+  if (auto error = batch_.teach(inputs, measured, stride, learner_)) return error;
+  phase_ = Phase::running;
+  set_stride(stride);
   tracker_.remodel();
   tracker_.clear();
   tracker_.settle();
@@ -62,7 +72,9 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
   const T* last = learner_.history().levels();
   copy(last + sizes_.inputs, sizes_.outputs, supervisor_.sample() + sizes_.inputs);
   if (goes_on || default_start_) {
-    copy(last, sizes_.inputs, supervisor_.input());
+    const T* applied = inputs.col(inputs.cols() - 1).data();
+    const bool own = default_stride_ && std::all_of(applied, applied + sizes_.inputs, usable<T>);
+    copy(own ? applied : last, sizes_.inputs, supervisor_.input());
     supervisor_.admit();
     copy(supervisor_.input(), sizes_.inputs, request_);
   }
@@ -74,6 +86,8 @@ template <class T>
 void AutoMethod<T>::break_off(bool keep_past) {
   if (!keep_past) learner_.break_off();
   averager_.restart(averager_.stride());
+  // Nobody who leaves the stride to the controller expects to wait for one.
+  if (!keep_past && default_stride_) averager_.skip(averager_.stride() - 1);
   tracker_.stall().interrupt();
   supervisor_.break_off();
   stand_ins_ = missed_ = 0;
@@ -84,12 +98,20 @@ void AutoMethod<T>::break_off(bool keep_past) {
 
 template <class T>
 bool AutoMethod<T>::predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
-  if (foresight_ == Foresight::plan) tracker_.trajectory(inputs, outputs);
-  return foresight_ == Foresight::plan;
+  if (foresight_ != Foresight::plan) return false;
+  tracker_.trajectory(inputs, outputs);
+  if (const int stride = tracker_.regulator().samples(); stride > 1) {
+    const int taken = stride - 1 - averager_.wait();
+    hold_over_samples(inputs, stride, taken, supervisor_.sample(), supervisor_.inputs().rates(),
+                      request_);
+    draw_over_samples(outputs, stride, taken, learner_.history().levels() + sizes_.inputs);
+  }
+  return true;
 }
 
 template <class T>
 void AutoMethod<T>::skip(int samples) {
+  if (surveying()) survey_.skip(samples);
   const int strides = averager_.skip(samples);
   missed_ = std::min(missed_ + strides, sizes_.lags + 1);
   supervisor_.reference().advance(strides);
@@ -102,6 +124,7 @@ void AutoMethod<T>::turn(int output, T amount) {
   averager_.move_level(channel, amount);
   learner_.history().move_level(channel, amount);
   prober_.move_level(channel, amount);
+  survey_.move_level(channel, amount);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type.

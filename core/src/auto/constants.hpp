@@ -1,4 +1,5 @@
-// Every constant that shapes what the auto method does, with its unit and its reason.
+// Every constant that shapes what the auto method does once it has a predictor, with its unit and
+// its reason. Those of the start are in start_constants.hpp.
 //
 // A size in scales is a part of `input_scale` or `output_scale`. A tick is one stride of samples.
 #pragma once
@@ -188,6 +189,14 @@ constexpr T kDiscount = static_cast<T>(0.97);
 /// A step that changes the cost by less than this part is the last.
 template <class T>
 constexpr T kSettledChange = static_cast<T>(1e-3);
+/// With a stride of its own choice, a sensor whose noise is above this many scales a sample makes
+/// moves dearer by its variance. Otherwise the faster it is read, the more the input would chase
+/// it.
+template <class T>
+constexpr T kCalmNoise = static_cast<T>(0.006);
+/// What a move weight has above this does not grow so: it is calm already.
+template <class T>
+constexpr T kCalmWeight = static_cast<T>(0.1);
 
 // ---- The plan
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
 
@@ -11,29 +11,44 @@ namespace peddpc::detail {
 template <class T>
 void AutoMethod<T>::step(StepReport<T>& report) {
   set_zero(supervisor_.limits().plane_normal(), sizes_.inputs);
+  // A prediction is of a whole stride.
+  const bool gross = std::exchange(report.prediction_error, 0) > kGross<T>;
+  follow_mode();
+  if (surveying()) record(report);
   if (averager_.add(supervisor_.sample(), !report.sample_rejected)) {
     act(averager_.tick(), report);
   } else {
-    report.prediction_error = 0;  // The prediction is of the whole stride.
-    if (supervisor_.manual()) {
-      status_ = Status::manual;
-      copy(supervisor_.input(), sizes_.inputs, request_);
-    } else {
-      if (status_ == Status::manual) status_ = Status::holding;
-      copy(request_, sizes_.inputs, supervisor_.input());
-    }
+    // The guard counts the samples for which a sensor stays that far off, whatever stride was
+    // chosen.
+    if (gross && default_stride_ && learner_.ignoring()) report.spike_ignored = true;
+    hold();
   }
   report.status = status_;
   report.activity = activity_;
   report.ready = learner_.ready();
   report.noise = learner_.noise().largest();
+  report.stride = averager_.stride();
+}
+
+/// A sample within a stride.
+template <class T>
+void AutoMethod<T>::hold() {
+  if (supervisor_.manual()) {
+    status_ = Status::manual;
+    copy(supervisor_.input(), sizes_.inputs, request_);
+  } else {
+    if (status_ == Status::manual) status_ = Status::holding;
+    copy(request_, sizes_.inputs, supervisor_.input());
+  }
+  if (!surveying()) return;
+  survey_.search(kIdleEffort);
+  if (phase_ == Phase::approach) tracker_.improve();
 }
 
 /// The work of a whole stride, on its last sample.
 template <class T>
 void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   const int m = sizes_.inputs;
-  report.prediction_error = 0;
   for (int i = 0; foresight_ != Foresight::none && i < sizes_.outputs; ++i) {
     const T residual = std::abs(tick.means[m + i] - expected_[i]);
     report.prediction_error =
@@ -41,13 +56,18 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   }
   stand_ins_ = tick.quality != Quality::missing ? std::max(stand_ins_ - 1, 0) : sizes_.lags;
   learn(tick, report);
-  report.spike_ignored = tick.quality == Quality::replaced;
+  if (tick.quality == Quality::replaced) report.spike_ignored = true;
 
   const bool knows_state = learner_.ready() && learner_.history().started();
   foresight_ = knows_state ? Foresight::next_output : Foresight::none;
   if (knows_state) tracker_.observe();
   Status status = decide(tick, report);
-  supervisor_.admit();
+  // With a stride of its own choice, the input may take the whole stride to reach the request.
+  if (tracker_.regulator().samples() > 1) {
+    supervisor_.inputs().enclose(supervisor_.input());
+  } else {
+    supervisor_.admit();
+  }
   if (knows_state) tracker_.expect(supervisor_.input(), expected_);
   if (status == Status::numerical_failure ||
       !std::all_of(expected_, expected_ + sizes_.outputs, usable<T>)) {
@@ -62,19 +82,39 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   supervisor_.reference().advance();
 }
 
+/// Beside the learner's own work, a tick has time for one slow job: to start from a process model,
+/// to search for one, or to improve the feedback.
 template <class T>
 void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
+  if (surveying() && take_finding(tick)) {
+    report.activity = Activity::learning;
+    tracker_.improve();
+    return;
+  }
+  if (phase_ == Phase::opening) {
+    survey_.search(kOpeningEffort);
+    return;
+  }
+
   Admission admission = Admission::informative;
   if (activity_ == Activity::probing || learner_.short_of_excitation()) admission = Admission::all;
   if (supervisor_.manual()) admission = Admission::informative;
-  if (supervisor_.paused()) admission = Admission::none;
+  // With no samples between the ticks, the search has every other one. In the approach it also has
+  // the time that a column would take, since the next model will replace all columns.
+  const bool searching = surveying() && !survey_.idle() && averager_.stride() == 1 &&
+                         survey_.record().length() % 2 == 0;
+  if (supervisor_.paused() || (searching && phase_ == Phase::approach)) admission = Admission::none;
   if (!bridge(tick)) report.activity = learner_.observe(tick, admission);
   if (learner_.contradicted()) tracker_.stall().doubt();
 
   const T fullness = learner_.predictor().fullness();
-  if (!learner_.ready() && fullness < kRoughModel<T>) return;
-  if (learner_.refitted()) tracker_.remodel();
-  tracker_.improve();
+  const bool modelled = learner_.ready() || fullness >= kRoughModel<T>;
+  if (modelled && learner_.refitted()) tracker_.remodel();
+  if (searching) {
+    survey_.search(kBesideEffort);
+  } else if (modelled) {
+    tracker_.improve();
+  }
 
   const T enough = prober_.urgent() ? (kRoughModel<T> + kEnoughColumns) / 2 : kEnoughColumns;
   if (learner_.ready() || report.activity == Activity::resting || fullness < enough) return;
@@ -82,6 +122,7 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
     learner_.approve();
     copy(supervisor_.sample(), sizes_.inputs, home_);
     prober_.rest(home_);
+    if (phase_ == Phase::probing) phase_ = Phase::running;
   }
 }
 
@@ -108,7 +149,38 @@ bool AutoMethod<T>::bridge(const Tick<T>& tick) {
 template <class T>
 Status AutoMethod<T>::decide(const Tick<T>& tick, StepReport<T>& report) {
   if (supervisor_.manual()) return Status::manual;
-  return learner_.ready() ? control(tick, report) : probe(tick, report);
+  switch (phase_) {
+    case Phase::opening: return open(tick, report);
+    case Phase::probing: return probe(tick, report);
+    case Phase::approach: end_approach(); break;
+    case Phase::running:
+    case Phase::watching: break;
+  }
+  return control(tick, report);
+}
+
+template <class T>
+Status AutoMethod<T>::open(const Tick<T>& tick, StepReport<T>& report) {
+  const Record<T>& record = survey_.record();
+  T* input = supervisor_.input();
+  if (std::exchange(homeless_, false)) copy(input, sizes_.inputs, home_);
+  // As when a plant is switched on late. The record of its silence would only mislead.
+  if (opening_.outpaces(record.span() / averager_.stride())) survey_.clear();
+  // A plant that cannot be seen is not pushed, but a lone bad reading must not spoil a pulse.
+  if (supervisor_.paused() || tick.quality == Quality::missing || record.length() == 0) {
+    const bool brief = !supervisor_.paused() && record.length() > 0 && record.gap() <= kShortGap;
+    copy(brief ? request_ : home_, sizes_.inputs, input);
+    return Status::holding;
+  }
+  const auto distances = errors();
+  opening_.aim(record, distances.data());
+  if (opening_.ticks() + 1 >= patience()) {
+    begin_probing(averager_.stride(), true);
+    return probe(tick, report);
+  }
+  opening_.step(record, distances.data(), home_, patience(), input);
+  report.activity = Activity::probing;
+  return Status::priming;
 }
 
 template <class T>
@@ -118,9 +190,16 @@ Status AutoMethod<T>::probe(const Tick<T>& tick, StepReport<T>& report) {
     prober_.rest(supervisor_.input());
     return Status::holding;
   }
+  // A setpoint that has moved far off is not kept waiting.
+  if (!opening_.bold() && largest_magnitude(errors().data(), sizes_.outputs) > kFar<T>) {
+    start_afresh();
+    opening_.embolden();
+    copy(home_, sizes_.inputs, supervisor_.input());
+    return Status::priming;
+  }
   const Predictor<T>& predictor = learner_.predictor();
   const bool overdue = predictor.fullness() >= kEnoughColumns && predictor.answer() < 1;
-  prober_.probe(supervisor_.sample(), overdue, supervisor_.input());
+  prober_.probe(tick.means, overdue, supervisor_.input());
   report.activity = Activity::probing;
   return prober_.unanswered() ? Status::no_response : Status::priming;
 }
@@ -129,10 +208,10 @@ template <class T>
 Status AutoMethod<T>::control(const Tick<T>& tick, StepReport<T>& report) {
   if (!learner_.history().started()) return Status::holding;
   if (supervisor_.reference().outputs().cols() == 0) {
-    if (activity_ == Activity::probing) prober_.rest(supervisor_.input());
+    if (activity_ == Activity::probing) copy(home_, sizes_.inputs, supervisor_.input());
     return Status::no_setpoint;
   }
-  if (!tracker_.plan(report)) {
+  if (!tracker_.plan(phase_ == Phase::approach ? kAim<T> : 1, report)) {
     // Holding the input is always a plan, so only rounding can have left none. The feedback's own
     // input, once brought within the limits, still pushes the right way.
     copy(tracker_.first_input(false), sizes_.inputs, supervisor_.input());
@@ -177,18 +256,13 @@ template <class T>
 void AutoMethod<T>::carry_on() {
   for (int i = 0; i < sizes_.inputs; ++i) {
     const T most = is_planned(status_) ? kMostCarry<T> * supervisor_.units().scales()[i] : 0;
-    supervisor_.request(i, tracker_.first_input(true)[i],
-                        request_[i] - learner_.history().levels()[i], most);
+    // What the rate limit kept back on the way to the request is not the actuator's doing.
+    const bool ramped =
+        tracker_.regulator().samples() > 1 && supervisor_.inputs().rates()[i] < kInfinity<T>;
+    supervisor_.request(
+        i, tracker_.first_input(true)[i],
+        ramped ? supervisor_.shortfall()[i] : request_[i] - learner_.history().levels()[i], most);
   }
-}
-
-template <class T>
-void AutoMethod<T>::start_afresh() {
-  learner_.clear();
-  tracker_.clear();
-  prober_.restart();
-  set_zero(expected_, sizes_.outputs);
-  foresight_ = Foresight::none;
 }
 
 template class AutoMethod<double>;

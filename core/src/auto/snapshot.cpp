@@ -34,18 +34,39 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
   if (auto error = adopt(stored)) return error;
 
   start_afresh();
+  set_stride(stored.stride);
   transfer(archive);
+  if (version < kSectionedVersion) {
+    // It probed about a centre of its own until it was ready.
+    phase_ = learner_.ready() ? Phase::running : Phase::probing;
+    homeless_ = false;
+    if (!learner_.ready()) prober_.rest(home_);
+  }
   tracker_.remodel();
   const bool exact = archive.holds(archive_size(Snapshot::exact, version)) &&
                      transfer_feedback(archive, fingerprint());
   if (!exact && learner_.ready()) tracker_.settle();
-  if (when == Recorded::earlier) {
-    break_off(false);
-    if (!learner_.ready()) prober_.restart();
-  } else if (learner_.history().started() || averager_.wait() + 1 < averager_.stride()) {
-    supervisor_.inputs().anchor(supervisor_.sample());
-  }
+  resume(when);
   return {};
+}
+
+/// A record cannot go on after an unknown time, so a start that had found no model begins again.
+template <class T>
+void AutoMethod<T>::resume(Recorded when) {
+  if (when == Recorded::just_now) {
+    const bool stepped = learner_.history().started() || survey_.record().length() > 0 ||
+                         averager_.wait() + 1 < averager_.stride();
+    if (stepped) supervisor_.inputs().anchor(supervisor_.sample());
+    return;
+  }
+  if (learner_.ready()) {
+    phase_ = Phase::running;
+  } else {
+    start_afresh();
+    copy(home_, sizes_.inputs, request_);
+    copy(home_, sizes_.inputs, supervisor_.input());
+  }
+  break_off(false);
 }
 
 template <class T>
@@ -61,7 +82,8 @@ auto AutoMethod<T>::identity() const -> Identity {
 template <class T>
 Error AutoMethod<T>::adopt(const Identity& stored) {
   const Identity own = identity();
-  if (stored.sizes != own.sizes || stored.stride != own.stride) {
+  if (stored.sizes != own.sizes || stored.stride < 1 || stored.stride > kMaxStride ||
+      (!default_stride_ && stored.stride != own.stride)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller of another shape or stride");
   }
   const int taken = default_scales_ ? sizes_.inputs : 0;
@@ -84,6 +106,8 @@ std::uint32_t AutoMethod<T>::fingerprint() const {
                       s.input_faces, s.output_faces});
   same_reals(sum, tracker_.regulator().output_weight(), s.outputs * s.outputs);
   same_reals(sum, tracker_.regulator().move_weight(), s.inputs * s.inputs);
+  if (const int samples = tracker_.regulator().samples(); samples > 1)
+    same_integers(sum, {samples});
   return sum.fingerprint();
 }
 

@@ -29,6 +29,22 @@ void Reference<T>::set_sparse(MatrixSpan<const T> outputs, int first, int stride
 }
 
 template <class T>
+void Reference<T>::respace(int from, int to) {
+  const int p = sizes_.outputs;
+  const int last = outputs().cols() - 1;
+  if (last < 0) return;
+  copy(outputs().col(0).data(), (last + 1) * p, outputs_);
+  elapsed_ = 0;
+  output_count_ = std::min((last * from + to - 1) / to, sizes_.horizon) + 1;
+  // In the order in which no column is written before it has been read.
+  for (int i = 0; i < output_count_; ++i) {
+    const int k = to > from ? i : output_count_ - 1 - i;
+    const int source = k + 1 == output_count_ ? last : k * to / from;
+    copy(outputs_ + source * p, p, outputs_ + k * p);
+  }
+}
+
+template <class T>
 void Reference<T>::unwrap(const T* periods) {
   const int p = sizes_.outputs;
   for (int i = p; i < output_count_ * p; ++i) {

@@ -60,7 +60,8 @@ TEST(AutoInterface, EachMethodRefusesTheOthersSettingsByName) {
           if constexpr (std::is_class_v<Field>) {
             field = number(0.5);
           } else {
-            field = static_cast<Field>(static_cast<int>(field) + 1);
+            field =
+                static_cast<Field>(static_cast<int>(field) + (std::is_integral_v<Field> ? 2 : 1));
           }
           const Error error = loop->controller.retune(view(changed));
           EXPECT_STREQ(error.field(), name);
@@ -70,7 +71,7 @@ TEST(AutoInterface, EachMethodRefusesTheOthersSettingsByName) {
         },
         changed);
   }
-  EXPECT_EQ(refused, 15);
+  EXPECT_EQ(refused, 13);
 }
 
 TEST(AutoInterface, BadSettingsAndDimensionsChangeNothing) {
@@ -84,7 +85,8 @@ TEST(AutoInterface, BadSettingsAndDimensionsChangeNothing) {
       {"input_scale", [](Tuning& t) { t.input_scale = number(-1); }},
       {"start_input", [](Tuning& t) { t.start_input = number(2); }},
       {"start_input", [](Tuning& t) { t.start_input = number(kNan); }},
-      {"stride", [](Tuning& t) { t.stride = 0; }},
+      {"stride", [](Tuning& t) { t.stride = -1; }},
+      {"priming_min", [](Tuning& t) { t.priming_min = number(1); }},
       {"stride", [](Tuning& t) { t.stride = 2; }},
       {"settings", [](Tuning& t) { t.output_scale = number(2); }},
       {"input_rate_max", [](Tuning& t) { t.input_rate_max = number(1); }}};

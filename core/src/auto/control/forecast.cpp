@@ -58,12 +58,12 @@ auto Forecast<T>::progress(const History<T>& history) const -> Progress {
 }
 
 template <class T>
-T Forecast<T>::aim(MatrixSpan<const T> reference) {
+T Forecast<T>::aim(MatrixSpan<const T> reference, T part) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   for (int i = 0; i < p; ++i) {
     state_[dynamics_.first_error() + i] =
-        (origin_[m + i] - target(reference.col(reference.cols() - 1), i)) / scales_[m + i];
+        part * (origin_[m + i] - target(reference.col(reference.cols() - 1), i)) / scales_[m + i];
   }
   softness_ = 1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p));
   has_responses_ = false;

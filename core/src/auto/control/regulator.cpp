@@ -1,6 +1,6 @@
 #include "peddpc/detail/auto/control/regulator.hpp"
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
 #include "signals/arrays.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
@@ -25,6 +25,31 @@ void Regulator<T>::clear() {
   set_zero(cost_, sizes_.states * padded(sizes_.states));
   set_zero(feedback_, sizes_.inputs * padded(sizes_.states));
   pending_ = 1;
+}
+
+template <class T>
+void Regulator<T>::prime(int ticks) {
+  const int p = sizes_.outputs;
+  const int width = padded(sizes_.states);
+  clear();
+  // Row i takes the state to output i's error, one tick further ahead each time.
+  set_zero(products_, p * width);
+  for (int i = 0; i < p; ++i) row(products_, i)[dynamics_.first_error() + i] = 1;
+  for (int tick = 0; tick < ticks; ++tick) {
+    for (int i = 0; i < p; ++i) {
+      set_zero(corner_, p);
+      kernels<T>().dot_rows({dynamics_.columns().first, width, p, width}, row(products_, i),
+                            corner_);
+      dynamics_.pull_back(row(products_, i), corner_, 1, row(products_, i));
+    }
+  }
+  // The last of those errors stands for all.
+  for (int j = 0; j < sizes_.states; ++j) {
+    set_zero(corner_, p);
+    for (int i = 0; i < p * p; ++i) corner_[i / p] += output_weight_[i] * row(products_, i % p)[j];
+    scale(corner_, p, kPrimedTicks<T>);
+    add_rows<T>({products_, width, p, width}, corner_, row(cost_, j));
+  }
 }
 
 template <class T>
@@ -69,7 +94,14 @@ void Regulator<T>::improve(const T* noise, T doubt) {
     for (int j = 0; j < i; ++j)
       corner_[j * p + i] = corner_[i * p + j];  // Rounding must not skew it.
   }
-  factor_curvature(std::max(kCaution<T> * doubt * noise_cost, T{0}));
+  // A chosen stride's one move stands for as many as it has samples.
+  T share = 1 / static_cast<T>(samples());
+  if (chosen_stride_ > 0) {
+    const T chased = largest_magnitude(noise, p) / (kCalmNoise<T> * kCalmNoise<T>);
+    share = std::max(
+        share, chased * std::min(kCalmWeight<T> / largest_magnitude(move_weight_, m * m), T{1}));
+  }
+  factor_curvature(share, std::max(kCaution<T> * doubt * noise_cost, T{0}));
 
   for (int i = 0; i < m; ++i) {
     dynamics_.pull_back(row(products_, p + i), corner_ + (p + i) * p, 1, row(feedback_, i));
@@ -99,20 +131,21 @@ T Regulator<T>::trace() const {
 }
 
 template <class T>
-void Regulator<T>::factor_curvature(T caution) {
+void Regulator<T>::factor_curvature(T share, T caution) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   for (int i = 0; i < m; ++i) {
     for (int j = 0; j <= i; ++j) {
-      const T whole = move_weight_[i * m + j] +
-                      dot(dynamics_.columns()[p + i], row(products_, p + j), sizes_.states);
+      const T weight = share * move_weight_[i * m + j];
+      const T whole =
+          weight + dot(dynamics_.columns()[p + i], row(products_, p + j), sizes_.states);
       T rest = whole;
       for (int k = 0; k < j; ++k) rest -= root_[i * m + k] * root_[j * m + k];
       // The floors only come into play where rounding has made the cost indefinite.
-      root_[i * m + j] = j < i
-                             ? rest * root_[j * m + j]
-                             : 1 / std::sqrt(caution + std::max({rest, 16 * kEpsilon<T> * whole,
-                                                                 move_weight_[i * m + i] / 1024}));
+      root_[i * m + j] =
+          j < i
+              ? rest * root_[j * m + j]
+              : 1 / std::sqrt(caution + std::max({rest, 16 * kEpsilon<T> * whole, weight / 1024}));
     }
   }
 }

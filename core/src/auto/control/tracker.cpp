@@ -19,6 +19,12 @@ void Tracker<T>::clear() {
 }
 
 template <class T>
+void Tracker<T>::prime(int ticks) {
+  clear();
+  regulator_.prime(ticks);
+}
+
+template <class T>
 void Tracker<T>::interrupt() {
   planner_.forget();
   stall_.interrupt();
@@ -61,12 +67,19 @@ Plane<T> Tracker<T>::plane() const {
 }
 
 template <class T>
-bool Tracker<T>::plan(StepReport<T>& report) {
-  const T least_cost = forecast_.aim(supervisor_.reference().outputs());
+bool Tracker<T>::plan(T part, StepReport<T>& report) {
+  const T least_cost = forecast_.aim(supervisor_.reference().outputs(), part);
+  // The plan moves once a tick, as far as all its samples allow.
+  T* rates = supervisor_.inputs().rates();
+  std::array<T, kMaxChannels> of_a_sample;
+  copy(rates, sizes_.inputs, of_a_sample.data());
+  scale(rates, sizes_.inputs, static_cast<T>(regulator_.samples()));
   const Plane<T> excluded = plane();
   planner_.consider(excluded, true, report);
   report.innovation = learner_.innovation();
-  if (!planner_.solve(forecast_, least_cost, nullptr, excluded, report)) return false;
+  const bool planned = planner_.solve(forecast_, least_cost, nullptr, excluded, report);
+  copy(of_a_sample.data(), sizes_.inputs, rates);
+  if (!planned) return false;
   if (report.branch != Branch::none) report.activity = Activity::probing;
   report.condition = regulator_.condition();
   report.poorly_conditioned = report.condition > kMaxCondition<T>;

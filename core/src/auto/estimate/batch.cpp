@@ -1,10 +1,25 @@
 #include "peddpc/detail/auto/estimate/batch.hpp"
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+
+/// Takes a column in place of the one before, and returns whether it is good.
+template <class T>
+bool Batch<T>::read(Matrix inputs, Matrix measured, int column, Sample& sample) const {
+  const int m = sizes_.inputs;
+  const T* applied = inputs.col(column).data();
+  bool good = std::all_of(applied, applied + m, usable<T>);
+  if (good) copy(applied, m, sample.data());
+  for (int i = 0; i < sizes_.measured; ++i) {
+    const T value = measured.col(column)[i];
+    good = good && supervisor_.credible(i, value);
+    if (good) sample[m + i] = supervisor_.unwrap(i, value, sample[m + i]);
+  }
+  return good;
+}
 
 /// Calls `visit(column)` for each complete column that does not hold a gap or an outlier. The
 /// strides are counted back from the recording's end.
@@ -12,19 +27,11 @@ template <class T>
 template <class Visit>
 void Batch<T>::for_each_column(Matrix inputs, Matrix measured, int stride, History<T>& history,
                                const Visit& visit) {
-  const int m = sizes_.inputs;
   averager_.restart(stride);
   history.restart();
-  set_zero(sample_, sizes_.channels);
+  Sample sample{};
   for (int k = inputs.cols() % stride; k < inputs.cols(); ++k) {
-    copy(inputs.col(k).data(), m, sample_);
-    bool good = std::all_of(sample_, sample_ + m, usable<T>);
-    for (int i = 0; i < sizes_.measured; ++i) {
-      const T value = measured.col(k)[i];
-      good = good && supervisor_.credible(i, value);
-      if (good) sample_[m + i] = supervisor_.unwrap(i, value, sample_[m + i]);
-    }
-    if (!averager_.add(sample_, good)) continue;
+    if (!averager_.add(sample.data(), read(inputs, measured, k, sample))) continue;
 
     const auto [means, quality] = averager_.tick();
     if (quality == Quality::measured) history.stage(means);
@@ -61,7 +68,7 @@ bool Batch<T>::feedthrough_is_false(Matrix inputs, Matrix measured, int stride) 
 }
 
 template <class T>
-Error Batch<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>& learner) {
+Error Batch<T>::fit(Matrix inputs, Matrix measured, int stride) {
   predictor_.clear();
   std::fill_n(limits_, sizes_.outputs, kInfinity<T>);
   bool same_row_feedback = false;
@@ -87,9 +94,49 @@ Error Batch<T>::teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>
   if (!(predictor_.answer() >= 1)) {
     return PEDDPC_REFUSE("measured",
                          "must answer the inputs within order strides: move each input or the "
-                         "setpoints more, raise stride if the plant is slow or has a long dead "
-                         "time, and check the channels");
+                         "setpoints more, leave stride unset if the plant is slow or has a long "
+                         "dead time, and check the channels");
   }
+  return {};
+}
+
+/// Surveys the recording as if it were watching. The stride of the last sure model comes first,
+/// then 1, and then that of any model.
+template <class T>
+std::array<int, 3> Batch<T>::strides_to_try(Matrix inputs, Matrix measured) {
+  std::array<int, 3> strides{1, 1, 1};
+  const int most = inputs.cols() / (kLoadedColumns * sizes_.regressors + sizes_.lags);
+  Sample sample{};
+  survey_.clear();
+  for (int k = 0; most > 1 && k < inputs.cols(); ++k) {
+    survey_.drop_if_quiet();
+    survey_.add(sample.data(), read(inputs, measured, k, sample));
+    survey_.search(kOpeningEffort);
+    const Finding finding = survey_.finding();
+    if (finding == Finding::none) continue;
+    survey_.take_finding();
+    if (finding == Finding::doubt) continue;
+    strides[2] = std::min(survey_.stride(), most);
+    if (finding == Finding::model && survey_.sure_stride() > 0)
+      strides[0] = std::min(survey_.sure_stride(), most);
+  }
+  if (strides[0] > 1 && !fit(inputs, measured, 1))
+    strides[0] = std::min(strides[0], predictor_.longest_stride());
+  return strides;
+}
+
+template <class T>
+Error Batch<T>::teach(Matrix inputs, Matrix measured, int& stride, AutoLearner<T>& learner) {
+  const std::array<int, 3> strides =
+      stride == 0 ? strides_to_try(inputs, measured) : std::array{stride, stride, stride};
+  stride = strides[0];
+  Error error = fit(inputs, measured, stride);
+  for (std::size_t i = 1; error && i < strides.size(); ++i) {
+    if (strides[i] == stride) continue;
+    stride = strides[i];
+    error = fit(inputs, measured, stride);
+  }
+  if (error) return error;
 
   learner.noise().clear();
   learner.adopt(predictor_);

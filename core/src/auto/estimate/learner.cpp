@@ -1,6 +1,7 @@
 #include "peddpc/detail/auto/estimate/learner.hpp"
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
+#include "peddpc/detail/auto/estimate/prior.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -24,6 +25,49 @@ void AutoLearner<T>::adopt(const Predictor<T>& predictor) {
   break_off();
   unfitted_ = 0;
   find_weakest();
+}
+
+template <class T>
+void AutoLearner<T>::assume(const Survey<T>& survey, int stride, bool keep_past) {
+  const Record<T>& record = survey.record();
+  std::array<T, kMaxChannels> variances;
+  std::array<T, kMaxChannels> weighed;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const ProcessModel<T> model = survey.model(i);
+    const T factor =
+        survey.answers(i)
+            ? 1 + std::min(kGainMargin<T> * std::max(survey.miss(i) - kUsualBias<T>, T{0}),
+                           kMostMargin<T>)
+            : 0;
+    const T variance = std::abs(survey.noise(i)) / static_cast<T>(stride);
+    write_coefficients(sizes_, model, i, stride, factor, predictor_.coefficients(i));
+    const T reach = Noise<T>::reach_of(record.range(sizes_.inputs + i));
+    variances[i] = variance + reach * reach * kHarmless<T> * kHarmless<T>;
+    // Several inputs share the lags, which cannot show how they interact. That has to be learned.
+    const T floor = reach * (sizes_.inputs > 1 ? kHarmless<T> : kPriorFloor<T>);
+    weighed[i] = variance + floor * floor;
+  }
+  predictor_.assume(variances.data(), weighed.data(),
+                    kPriorFullness<T> * static_cast<T>(sizes_.regressors));
+  gains_.clear();
+  unfitted_ = 0;
+  find_weakest();
+  surprise_ = recent_residual_ = 1;
+  surprised_ticks_ = 0;
+  approve();
+  if (keep_past) return;
+
+  break_off();
+  noise_.clear();
+  for (int ago = sizes_.lags; ago >= 0; --ago) {
+    for (int i = 0; i < sizes_.channels; ++i)
+      work_[i] = record.unscaled(i, record.mean(i, ago * stride, stride));
+    history_.stage(work_);
+    history_.advance(work_);
+  }
+  history_.distrust(sizes_.lags + 1);  // A coarse record has smoothed that past.
+  for (int i = 0; i < sizes_.outputs; ++i) noise_.note_range(i, record.range(sizes_.inputs + i));
+  approve();
 }
 
 template <class T>

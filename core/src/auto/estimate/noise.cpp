@@ -56,7 +56,12 @@ T Noise<T>::variance(int output) const {
 
 template <class T>
 T Noise<T>::reach(int output) const {
-  return std::clamp((at(above, output) + at(below, output)) / kCredibleRange<T>, T{1} / 256, T{1});
+  return reach_of(at(above, output) + at(below, output));
+}
+
+template <class T>
+T Noise<T>::reach_of(T range) {
+  return std::clamp(range / kCredibleRange<T>, T{1} / 256, T{1});
 }
 
 template class Noise<double>;

@@ -1,6 +1,6 @@
 #include "peddpc/detail/auto/estimate/predictor.hpp"
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -19,6 +19,37 @@ void Predictor<T>::recount(T firmness) {
         1 / (i < sizes_.regressors ? firmness * kRidge<T> : kLeastResidual<T>);
   }
   count_ = 0;
+}
+
+template <class T>
+void Predictor<T>::assume(const T* variances, const T* weighed, T count) {
+  T* inverses = factor_.reset(sizes_.column);
+  for (int channel = 0; channel < sizes_.channels; ++channel) {
+    const int first = sizes_.past_of(channel);
+    const int output = channel - sizes_.inputs;
+    T energy = kRidge<T>;
+    if (output >= 0 && output < sizes_.outputs) {
+      energy = kPriorColumns<T> * weighed[output];
+    } else {
+      // A driver's coefficients are in doubt by a part of the largest, where that shows best.
+      T clearest = 0;
+      for (int i = 0; i < sizes_.outputs; ++i) {
+        const T largest = largest_of(i, channel);
+        clearest = std::max(clearest, largest * largest / weighed[i]);
+      }
+      const T doubt = kPriorDoubt<T> * static_cast<T>(sizes_.inputs);
+      energy = clearest > 0 ? std::max(1 / (doubt * doubt * clearest), energy) : kUnknownEnergy<T>;
+    }
+    std::fill_n(inverses + first, sizes_.lags, 1 / energy);
+    inverses[sizes_.present_of(channel)] = 1 / energy;
+  }
+  count_ = count;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const int entry = sizes_.regressors + i;
+    for (int k = 0; k < sizes_.regressors; ++k)
+      factor_.storage().row(k)[entry] = coefficients(i)[k];
+    inverses[entry] = 1 / (variances[i] * (count - static_cast<T>(sizes_.regressors)));
+  }
 }
 
 template <class T>
@@ -157,7 +188,7 @@ template <class T>
 T Predictor<T>::answer() const {
   std::array<T, kMaxChannels> of_input;
   set_zero(of_input.data(), sizes_.inputs);
-  T weakest = kInfinity<T>;
+  std::array<T, kMaxChannels> of_output;
   for (int output = 0; output < sizes_.outputs; ++output) {
     const T by_chance = static_cast<T>(sizes_.lags + 1) * residual_variance(output);
     T best = 0;
@@ -169,14 +200,35 @@ T Predictor<T>::answer() const {
       best = std::max(best, explained / by_chance);
       of_input[i] = std::max(of_input[i], explained / by_chance);
     }
-    weakest = std::min(weakest, best);
+    of_output[output] = best;
   }
+  T weakest = kInfinity<T>;
   for (int needed = std::min(sizes_.inputs, sizes_.outputs); needed > 0; --needed) {
-    T* strongest = std::max_element(of_input.data(), of_input.data() + sizes_.inputs);
-    weakest = std::min(weakest, *strongest);
-    *strongest = 0;
+    for (T* strongest : {std::max_element(of_input.data(), of_input.data() + sizes_.inputs),
+                         std::max_element(of_output.data(), of_output.data() + sizes_.outputs)}) {
+      weakest = std::min(weakest, *strongest);
+      *strongest = 0;
+    }
   }
   return weakest / kClearAnswer<T> * std::max(1 - 1 / fullness(), T{0});
+}
+
+template <class T>
+int Predictor<T>::longest_stride() const {
+  if (!(answer() >= kGoodAnswer<T>)) return kMaxStride;
+  T largest = kQuickestTick<T> / kMaxStride;
+  for (int output = 0; output < sizes_.outputs; ++output) {
+    for (int i = 0; i < sizes_.inputs; ++i) largest = std::max(largest, largest_of(output, i));
+  }
+  const int longest = static_cast<int>(kQuickestTick<T> / largest);
+  return longest < kWorthwhile ? 1 : longest;
+}
+
+/// Of an output's coefficients for a channel.
+template <class T>
+T Predictor<T>::largest_of(int output, int channel) const {
+  return std::max(largest_magnitude(coefficients(output) + sizes_.past_of(channel), sizes_.lags),
+                  std::abs(coefficients(output)[sizes_.present_of(channel)]));
 }
 
 template class Predictor<double>;

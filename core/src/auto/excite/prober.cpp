@@ -14,6 +14,14 @@ void Prober<T>::restart() {
 }
 
 template <class T>
+void Prober<T>::start(const T* input, const T* outputs, int waited) {
+  restart();
+  copy(input, sizes_.inputs, centre_);
+  copy(outputs, sizes_.outputs, centre_ + sizes_.inputs);
+  ticks_ = std::clamp(waited, 1, patience());
+}
+
+template <class T>
 void Prober<T>::rest(T* input) const {
   if (ticks_ > 0) copy(centre_, sizes_.inputs, input);
 }
@@ -79,9 +87,9 @@ void Prober<T>::probe(const T* sample, bool overdue, T* input) {
       left = length = std::max(2 * length - left, 1);
     // Near a bound the pair moves inwards, so that both pulses fit.
     const T room = std::abs(pulses_[i]);
-    const T middle = std::min(std::max(centre_[i], input_bounds_.min()[i] + room),
-                              input_bounds_.max()[i] - room);
-    input[i] = middle + (left-- > length ? pulses_[i] : -pulses_[i]);
+    const auto [min, max] = range_.interval(i);
+    const T middle = std::min(std::max(centre_[i], min + room), max - room);
+    input[i] = std::clamp(middle + (left-- > length ? pulses_[i] : -pulses_[i]), min, max);
   }
 }
 

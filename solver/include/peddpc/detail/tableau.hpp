@@ -34,7 +34,7 @@ template <class T>
 class Tableau {
  public:
   constexpr Tableau(Arena<T>& arena, int dimension, int columns)
-      : max_height_(std::min(dimension, columns + std::clamp(columns / 6, 1, kSpareRows))),
+      : max_height_(std::min(dimension, columns + spare_rows(columns))),
         capacity_(columns),
         rows_(arena.integers.take(columns)),
         step_(arena.scratch.take(std::min(dimension, columns))),
@@ -84,7 +84,11 @@ class Tableau {
 
  private:
   /// Normals longer than the tableau is high are folded in, up to this many entries at a time.
-  static constexpr int kSpareRows = 16;
+  static constexpr int spare_rows(int columns) {
+    constexpr int kMost = 16;
+    if (columns < 6) return 1;
+    return columns < 6 * kMost ? columns / 6 : kMost;
+  }
 
   [[nodiscard]] constexpr int padded_size() const {
     return max_height_ * (padded(capacity_) + kPanel) + padded(capacity_) + kPanel * (kPadding - 1);

@@ -46,6 +46,8 @@ typedef struct PEDDPC(report) {
   int ready, spike_ignored;
   PEDDPC_REAL noise;
   int trip;  ///< A PEDDPC_TRIP_ constant.
+  int stride;
+  int reserved;  ///< Gives the struct a size that no earlier release had.
 } PEDDPC(report);
 
 /// It lives in the memory that was given to `configure`, which must not move. Nothing is to be

@@ -1,6 +1,11 @@
-// The auto method, which needs no tuning. A sample flows one way: averager → learner → dynamics →
-// regulator → forecast → QP → input. supervisor/engine.hpp says what each call does, and
-// docs/auto-design.md how the whole works.
+// The auto method, which needs no tuning. Data flows one way, through four rooms:
+//
+//   sample/    samples → ticks, each with one verdict, and the record of a start
+//   estimate/  ticks → the predictor, and the record → process models
+//   control/   the predictor and the reference → a plan
+//   excite/    the input while there is no model to plan with
+//
+// supervisor/engine.hpp says what each call does, and docs/auto-design.md how the whole works.
 #pragma once
 
 #include <cstdint>
@@ -8,11 +13,21 @@
 #include "peddpc/detail/auto/control/tracker.hpp"
 #include "peddpc/detail/auto/estimate/batch.hpp"
 #include "peddpc/detail/auto/estimate/learner.hpp"
+#include "peddpc/detail/auto/excite/opening.hpp"
 #include "peddpc/detail/auto/excite/prober.hpp"
 #include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
 
 namespace peddpc::detail {
+
+/// What the method is doing. The numbers are stored in snapshots.
+enum class Phase : std::uint8_t {
+  opening,   ///< Pulses that head for the setpoint, until the survey has a process model.
+  approach,  ///< Control from that model, which the survey goes on improving.
+  running,   ///< Control, and learning column by column.
+  probing,   ///< Random pulses, for a plant that no process model describes or that did not answer.
+  watching,  ///< An operator has had the plant since before there was a model.
+};
 
 template <class T>
 class AutoMethod {
@@ -24,10 +39,14 @@ class AutoMethod {
         supervisor_(supervisor),
         averager_(arena.kept, sizes),
         learner_(arena.kept, sizes, supervisor.units().scales()),
-        prober_(arena, sizes, supervisor.units().scales(), supervisor.inputs().region(),
-                supervisor.limits().outputs()),
+        range_(arena, sizes.inputs, supervisor.inputs().region()),
+        prober_(arena, sizes, supervisor.units().scales(), range_, supervisor.limits().outputs()),
         tracker_(arena, sizes, supervisor, learner_),
-        batch_(arena.next_part().scratch, sizes, supervisor),
+        opening_(arena.kept, sizes, supervisor.units().scales(), weights(), range_,
+                 supervisor.limits().outputs()),
+        survey_(arena.kept, arena.next_part().scratch, sizes, supervisor.units().scales(),
+                weights()),
+        batch_(arena, sizes, supervisor, weights()),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
         expected_(arena.kept.take(sizes.outputs)) {}
@@ -71,16 +90,40 @@ class AutoMethod {
     std::array<T, 3 * kMaxChannels> scales;
   };
 
+  [[nodiscard]] constexpr const T* weights() const { return tracker_.regulator().output_weight(); }
+
+  // method.cpp
   void act(Tick<T> tick, StepReport<T>& report);
+  void hold();
   void learn(Tick<T>& tick, StepReport<T>& report);
   bool bridge(const Tick<T>& tick);
   Status decide(const Tick<T>& tick, StepReport<T>& report);
+  Status open(const Tick<T>& tick, StepReport<T>& report);
   Status probe(const Tick<T>& tick, StepReport<T>& report);
   Status control(const Tick<T>& tick, StepReport<T>& report);
   void carry_on();
   Status watch_for_stall(StepReport<T>& report);
+
+  // phases.cpp
+  [[nodiscard]] bool surveying() const;
+  void follow_mode();
+  void record(StepReport<T>& report);
+  bool take_finding(Tick<T>& tick);
+  [[nodiscard]] int next_stride(int wanted) const;
+  void take_doubt();
+  void reopen(int rest);
+  bool end_opening(int stride);
+  void assume(Tick<T>& tick, int stride);
+  void end_approach();
+  void begin_probing(int stride, bool unanswered);
   void start_afresh();
+  void set_stride(int stride);
+  [[nodiscard]] int patience() const;
+  [[nodiscard]] std::array<T, kMaxChannels> errors() const;
+
+  // calls.cpp and snapshot.cpp
   void break_off(bool keep_past);
+  void resume(Recorded when);
 
   [[nodiscard]] Identity identity() const;
   Error adopt(const Identity& stored);
@@ -115,6 +158,13 @@ class AutoMethod {
     archive.section(Section::prober, [&] { prober_.transfer(archive); });
     archive.section(Section::stall, [&] { tracker_.stall().transfer(archive); });
     archive.section(Section::supervisor, [&] { supervisor_.transfer(archive); });
+    archive.section(Section::phase, [&] {
+      archive.choice(phase_, Phase::watching);
+      archive.flag(homeless_);
+      archive.integer(arrived_, 0, Record<T>::kLongest);
+    });
+    archive.section(Section::opening, [&] { opening_.transfer(archive); });
+    archive.section(Section::survey, [&] { survey_.transfer(archive); });
   }
   template <class Archive>
   constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
@@ -127,13 +177,19 @@ class AutoMethod {
   Supervisor<T>& supervisor_;
   Averager<T> averager_;
   AutoLearner<T> learner_;
+  PrimingRange<T> range_;
   Prober<T> prober_;
   Tracker<T> tracker_;
+  Opening<T> opening_;
+  Survey<T> survey_;
   Batch<T> batch_;
 
-  T* home_;      ///< A slow mean of the input while all was well. A new start probes about it.
+  T* home_;      ///< A slow mean of the input while all was well. A start pulses about it.
   T* request_;   ///< The input that is held over a stride.
   T* expected_;  ///< The outputs' mean over it.
+  Phase phase_ = Phase::opening;
+  bool homeless_ = true;  ///< The next tick's input becomes the home.
+  int arrived_ = 0;  ///< The record's length when the approach first came near the setpoint, or 0.
   int stand_ins_ = 0;  ///< The ticks for which the past will still hold one for a bad sample.
   int missed_ = 0;     ///< The strides that were skipped since the last tick, up to a limit.
   // Of the last tick, for the samples up to the next.
@@ -141,6 +197,7 @@ class AutoMethod {
   Activity activity_ = Activity::resting;
   Foresight foresight_ = Foresight::none;
   bool default_scales_ = false;  ///< Of the inputs. A snapshot may then bring its own.
+  bool default_stride_ = false;  ///< It is then chosen, or a snapshot brings it.
   bool default_start_ = false;   ///< A recording may then bring its own.
 };
 

@@ -23,6 +23,13 @@ namespace peddpc::detail {
 template <class T>
 constexpr T kTailDecay = static_cast<T>(0.9);
 
+/// Keeps a reference's length, horizon × stride, within an int.
+inline constexpr int kMaxStride = 100000;
+
+/// The means that the record of a start has room for, on each channel. Half of them are always in
+/// use, which is enough to tell a dead time from a second lag.
+inline constexpr int kRecordEntries = 64;
+
 struct AutoSizes : Sizes {
   /// To the rest of the controller, this is the incremental form with no terminal condition.
   constexpr explicit AutoSizes(const Dimensions& dimensions)
@@ -40,8 +47,14 @@ struct AutoSizes : Sizes {
   /// The entries of a column that predict its outputs.
   int regressors = first_move + inputs;
   int column = regressors + outputs;
+  /// The channels that move the outputs: the inputs, and then the disturbances.
+  int drivers = inputs + disturbances;
   /// Of the model that the plan uses; see Dynamics.
   int states = outputs * (lags + 1);
+
+  [[nodiscard]] constexpr int channel_of(int driver) const {
+    return driver < inputs ? driver : driver + outputs;
+  }
 
   /// Where a column holds the past of a sample's channel, and its present.
   [[nodiscard]] constexpr int past_of(int channel) const {

@@ -40,6 +40,7 @@ class InputSet final : Constraints<T> {
 
   [[nodiscard]] constexpr const Region<T>& region() const { return region_; }
   [[nodiscard]] const T* rates() const { return rates_; }
+  [[nodiscard]] T* rates() { return rates_; }
   /// A channel's box and rate limit together.
   [[nodiscard]] Interval<T> interval(int channel) const;
 

@@ -23,6 +23,8 @@ enum class Section : std::uint8_t {
   supervisor,
   feedback,  ///< Only in an exact snapshot. It is the last that version 2 has.
   phase,
+  opening,
+  survey,
 };
 
 inline constexpr std::uint32_t kSectionWords = 3;

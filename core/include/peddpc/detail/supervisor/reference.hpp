@@ -22,6 +22,9 @@ class Reference {
   /// Keeps only every `stride`-th column of the outputs from `first` on, and the last: up to one
   /// more than `horizon`.
   void set_sparse(MatrixSpan<const T> outputs, int first, int stride);
+  /// The columns still to come were `from` samples apart, and are to be `to` apart. Those that no
+  /// longer fit into the horizon are left out, but for the last.
+  void respace(int from, int to);
   /// Brings each column of a periodic output within half a period of the one before.
   void unwrap(const T* periods);
   void advance(int ticks = 1);

@@ -40,6 +40,7 @@ class Screen {
   /// Each array has a number for each output, in any one unit. A residual beyond its limit is an
   /// outlier, and the others are set to zero.
   Verdict judge(T* residuals, const T* limits, Severity severity);
+  [[nodiscard]] bool ignoring() const { return ignored_ > 0; }
   [[nodiscard]] int outputs() const { return sizes_.outputs; }
   [[nodiscard]] const T* offsets() const { return offsets_; }
 

@@ -39,9 +39,9 @@ class Forecast final : public Constraints<T> {
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const;
 
-  /// Sets up the problem for a reference with a column a tick, whose last one holds. Returns the
-  /// cost with no correction.
-  T aim(MatrixSpan<const T> reference);
+  /// Sets up the problem for a reference with a column a tick, whose last one holds. It heads for
+  /// this part of the way there. Returns the cost with no correction.
+  T aim(MatrixSpan<const T> reference, T part);
   /// The last sample's scaled distances from that last column.
   [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
   /// Their size, in scales of the output with the most weight, and by how much the outputs' last

@@ -28,6 +28,14 @@ class Regulator {
   void configure(const BasicSettings<T>& settings);
   /// Starts the recursion again, from a horizon of no ticks.
   void clear();
+  /// Starts it from the cost of holding the input for some ticks, so that its first step already
+  /// sees beyond a dead time.
+  void prime(int ticks);
+  /// Takes the stride if the controller chose it, and otherwise 0. The move weight of a chosen one
+  /// is that of a sample.
+  void set_chosen_stride(int stride) { chosen_stride_ = stride; }
+  /// The samples that the settings take a tick to have.
+  [[nodiscard]] int samples() const { return std::max(chosen_stride_, 1); }
   /// The dynamics have changed.
   void unsettle();
   /// One step, unless the last one hardly changed the cost and nothing has changed since. `noise`
@@ -48,7 +56,7 @@ class Regulator {
   [[nodiscard]] Rows<const T> cost() const {
     return {cost_, padded(sizes_.states), sizes_.states, padded(sizes_.states)};
   }
-  [[nodiscard]] const T* output_weight() const { return output_weight_; }
+  [[nodiscard]] constexpr const T* output_weight() const { return output_weight_; }
   [[nodiscard]] const T* move_weight() const { return move_weight_; }
   /// The ratio of the curvature's largest pivot to its smallest.
   [[nodiscard]] T condition() const;
@@ -64,7 +72,7 @@ class Regulator {
  private:
   static constexpr int kSettlingSteps = 500;
 
-  void factor_curvature(T caution);
+  void factor_curvature(T share, T caution);
   void pull_back_cost();
   [[nodiscard]] T trace() const;
   [[nodiscard]] T* row(T* rows, int i) const { return rows + i * padded(sizes_.states); }
@@ -74,10 +82,11 @@ class Regulator {
   T* output_weight_;
   T* move_weight_;
   T* cost_;
-  T* feedback_;      ///< LᵀK.
-  T* root_;          ///< L, row by row, with the inverses of its diagonal.
-  T* products_;      ///< Of the cost with the dynamics' dense columns.
-  T* corner_;        ///< Of those products with A's dense columns.
+  T* feedback_;  ///< LᵀK.
+  T* root_;      ///< L, row by row, with the inverses of its diagonal.
+  T* products_;  ///< Of the cost with the dynamics' dense columns.
+  T* corner_;    ///< Of those products with A's dense columns.
+  int chosen_stride_ = 0;
   int pending_ = 0;  ///< The least steps still to take.
 };
 

@@ -34,6 +34,12 @@ class Tracker {
   /// The input has not been the plan's.
   void interrupt();
 
+  /// Takes the stride if the controller chose it, and otherwise 0. With a chosen one, the move
+  /// weight and the rate limit are still those of a sample.
+  void set_chosen_stride(int stride) { regulator_.set_chosen_stride(stride); }
+  /// Makes a first feedback for a new model, whose outputs answer within some ticks.
+  void prime(int ticks);
+
   /// The learner's coefficients or gains have changed.
   void remodel();
   /// Takes the feedback one step towards the best, or all the way.
@@ -44,8 +50,9 @@ class Tracker {
   void observe() { forecast_.observe(learner_.history()); }
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const { forecast_.expect(input, outputs); }
-  /// Returns whether there is a plan. Fills in the report's status, and all that tells of the plan.
-  bool plan(StepReport<T>& report);
+  /// Plans to go this part of the way to the setpoint, and returns whether there is a plan. Fills
+  /// in the report's status, and all that tells of the plan.
+  bool plan(T part, StepReport<T>& report);
   /// The plan's first input. Without a plan it is the feedback's, which may be beyond the limits.
   [[nodiscard]] const T* first_input(bool planned) const {
     return planned ? planner_.first_input() : forecast_.free_input();
@@ -70,7 +77,7 @@ class Tracker {
     regulator_.transfer(archive);
     return true;
   }
-  [[nodiscard]] const Regulator<T>& regulator() const { return regulator_; }
+  [[nodiscard]] constexpr const Regulator<T>& regulator() const { return regulator_; }
 
  private:
   void regulate(bool settle);

@@ -2,6 +2,8 @@
 // no use costs nothing that was learned.
 #pragma once
 
+#include <array>
+
 #include "peddpc/detail/auto/estimate/learner.hpp"
 #include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
@@ -14,21 +16,31 @@ class Batch {
  public:
   using Matrix = MatrixSpan<const T>;
 
-  constexpr Batch(Bank<T>& scratch, const AutoSizes& sizes, Supervisor<T>& supervisor)
+  /// `weights` is the matrix of the outputs' weights. The survey is over before the rest begins, so
+  /// the two share their memory.
+  constexpr Batch(Arena<T>& arena, const AutoSizes& sizes, Supervisor<T>& supervisor,
+                  const T* weights)
       : sizes_(sizes),
         supervisor_(supervisor),
-        averager_(scratch, sizes),
-        history_(scratch, sizes, supervisor.units().scales()),
-        predictor_(scratch, sizes),
-        sample_(scratch.take(sizes.channels)),
-        limits_(scratch.take(sizes.outputs)),
-        work_(scratch.take(sizes.column)) {}
+        survey_(arena.next_part().scratch, arena.scratch, sizes, supervisor.units().scales(),
+                weights),
+        averager_(arena.next_part().scratch, sizes),
+        history_(arena.scratch, sizes, supervisor.units().scales()),
+        predictor_(arena.scratch, sizes),
+        limits_(arena.scratch.take(sizes.outputs)),
+        work_(arena.scratch.take(sizes.column)) {}
 
   /// Refuses a recording that is too short, or in which the outputs do not answer the inputs.
-  /// Otherwise the learner starts again from it, with the recording's end as its past.
-  Error teach(Matrix inputs, Matrix measured, int stride, AutoLearner<T>& learner);
+  /// Otherwise the learner starts again from it, with the recording's end as its past. A
+  /// stride of 0 is replaced by one that suits the plant.
+  Error teach(Matrix inputs, Matrix measured, int& stride, AutoLearner<T>& learner);
 
  private:
+  using Sample = std::array<T, 2 * kMaxChannels>;
+
+  bool read(Matrix inputs, Matrix measured, int column, Sample& sample) const;
+  std::array<int, 3> strides_to_try(Matrix inputs, Matrix measured);
+  Error fit(Matrix inputs, Matrix measured, int stride);
   template <class Visit>
   void for_each_column(Matrix inputs, Matrix measured, int stride, History<T>& history,
                        const Visit& visit);
@@ -37,10 +49,10 @@ class Batch {
 
   const AutoSizes& sizes_;
   const Supervisor<T>& supervisor_;
+  Survey<T> survey_;
   Averager<T> averager_;
   History<T> history_;
   Predictor<T> predictor_;
-  T* sample_;
   T* limits_;  ///< Beyond which a residual of the last pass's predictor is an outlier.
   T* work_;
 };

@@ -13,6 +13,7 @@
 #include "peddpc/detail/auto/estimate/history.hpp"
 #include "peddpc/detail/auto/estimate/noise.hpp"
 #include "peddpc/detail/auto/estimate/predictor.hpp"
+#include "peddpc/detail/auto/estimate/survey.hpp"
 #include "peddpc/detail/auto/sample/tick.hpp"
 #include "peddpc/detail/planning/plane.hpp"
 #include "peddpc/detail/supervisor/screen.hpp"
@@ -47,6 +48,9 @@ class AutoLearner {
   void clear();
   /// Starts again from what a recording has taught.
   void adopt(const Predictor<T>& predictor);
+  /// Starts again from a survey's models, as a prior that real columns soon outweigh, and is ready.
+  /// Its record also gives the past, unless that is to be kept.
+  void assume(const Survey<T>& survey, int stride, bool keep_past);
   /// The next sample will not follow the last.
   void break_off();
 
@@ -61,6 +65,8 @@ class AutoLearner {
 
   [[nodiscard]] bool ready() const { return stage_ == Stage::ready; }
   [[nodiscard]] bool surprised() const;
+  /// The last tick's readings were taken for wild ones.
+  [[nodiscard]] bool ignoring() const { return screen_.ignoring(); }
   /// The last sample showed the model to be wrong about the inputs' effect.
   [[nodiscard]] bool contradicted() const { return contradicted_; }
   /// It changed the coefficients, or the gains in use.

@@ -14,6 +14,8 @@ class Noise {
   void clear();
   /// Takes note of a change that was measured, to learn the sensor's range and its resolution.
   void note(int output, T change);
+  /// The output is known to have ranged this far.
+  void note_range(int output, T range) { at(below, output) = range; }
   /// Takes a step towards the median of the residuals, so that it follows the sensor and ignores
   /// events. `squared_residual` is over the variance that was expected of it.
   void follow(int output, T squared_residual);
@@ -33,6 +35,7 @@ class Noise {
   /// 1, or less while the output has moved too little for its scale to be believed. Sizes that
   /// depend on the scale shrink with it.
   [[nodiscard]] T reach(int output) const;
+  [[nodiscard]] static T reach_of(T range);
 
   template <class Archive>
   constexpr void transfer(Archive& archive) {

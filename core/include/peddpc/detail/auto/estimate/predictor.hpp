@@ -21,6 +21,10 @@ class Predictor {
   /// Drops every column, but starts from the present coefficients rather than from zero. They are
   /// held `firmness` times as firmly as zero is by `clear`.
   void recount(T firmness);
+  /// Drops every column, and takes the present coefficients for as sure as `count` columns would
+  /// have made them, with these variances of the outputs' residuals. They are weighed against later
+  /// columns as if those variances were the `weighed` ones.
+  void assume(const T* variances, const T* weighed, T count);
   void copy_from(const Predictor& other);
 
   /// Admits a column, and destroys it.
@@ -61,8 +65,11 @@ class Predictor {
   /// That of the output's changes themselves.
   [[nodiscard]] T mean_square(int output) const;
   /// How much the inputs explain of the outputs, where 1 is just more than chance could. It is that
-  /// of the weakest output, or of the weakest of the inputs that it takes to steer them all.
+  /// of the weakest among as many outputs, and as many inputs, as can be paired.
   [[nodiscard]] T answer() const;
+
+  /// The most ticks that may be made into one, for a plant that is as quick as this has found it.
+  [[nodiscard]] int longest_stride() const;
 
   /// The sum of the columns' weights, for each regressor.
   [[nodiscard]] T fullness() const { return count_ / static_cast<T>(sizes_.regressors); }
@@ -79,6 +86,7 @@ class Predictor {
   }
 
  private:
+  [[nodiscard]] T largest_of(int output, int channel) const;
   /// What some rows of the factor explain of an entry of the columns.
   [[nodiscard]] T energy(int first, int count, int entry) const;
   [[nodiscard]] bool fresh(int input) const;

@@ -1,5 +1,6 @@
-// The input of a cold start: pairs of pulses about a centre, one each way and of the same random
-// size and length. A pair leaves an integrating plant where it found it.
+// The input for a plant that the opening could not describe: pairs of pulses about a centre, one
+// each way and of the same random size and length. A pair leaves an integrating plant where it
+// found it.
 //
 // The pulses start small. They grow until the outputs answer, and shrink if the
 // outputs go far.
@@ -8,6 +9,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "peddpc/detail/auto/excite/range.hpp"
 #include "peddpc/detail/auto/sizes.hpp"
 #include "peddpc/detail/signals/dice.hpp"
 #include "peddpc/detail/signals/region.hpp"
@@ -18,10 +20,10 @@ template <class T>
 class Prober {
  public:
   constexpr Prober(Arena<T>& arena, const AutoSizes& sizes, const T* scales,
-                   const Region<T>& input_bounds, const Region<T>& output_bounds)
+                   const PrimingRange<T>& range, const Region<T>& output_bounds)
       : sizes_(sizes),
         scales_(scales),
-        input_bounds_(input_bounds),
+        range_(range),
         output_bounds_(output_bounds),
         centre_(arena.kept.take(sizes.inputs + sizes.outputs)),
         pulses_(arena.kept.take(sizes.inputs)),
@@ -31,6 +33,9 @@ class Prober {
   /// The next sample's input becomes the centre.
   void restart();
 
+  /// Starts about this input and these outputs. It has already waited some ticks for an answer.
+  void start(const T* input, const T* outputs, int waited);
+
   /// Takes a tick's sample, and writes the next input. It is `overdue` once there has been time for
   /// an answer, and none was clear.
   void probe(const T* sample, bool overdue, T* input);
@@ -38,12 +43,16 @@ class Prober {
   void rest(T* input) const;
   void move_level(int channel, T amount) { centre_[channel] += amount; }
 
+  /// A slow mean of an output.
+  [[nodiscard]] T mean(int output) const { return centre_[sizes_.inputs + output]; }
   /// Of the pulses, in scales.
   [[nodiscard]] T size() const { return size_; }
   /// The outputs are drifting off, so a rough model now is better than a good one later.
   [[nodiscard]] bool urgent() const;
   /// The pulses have room to grow.
   [[nodiscard]] bool growing() const;
+  /// The ticks that it waits for an answer.
+  [[nodiscard]] constexpr int patience() const { return sizes_.lags + 10 * sizes_.regressors; }
   /// Even large pulses have gone unanswered, so it has gone back to small ones.
   [[nodiscard]] bool unanswered() const { return ticks_ == patience(); }
 
@@ -61,14 +70,13 @@ class Prober {
   }
 
  private:
-  [[nodiscard]] constexpr int patience() const { return sizes_.lags + 10 * sizes_.regressors; }
   /// The longest pulse, and the ticks within which an answer is due.
   [[nodiscard]] int span() const { return std::max(sizes_.order, 8); }
   void resize(const T* sample, bool overdue);
 
   const AutoSizes& sizes_;
   const T* scales_;
-  const Region<T>& input_bounds_;
+  const PrimingRange<T>& range_;
   const Region<T>& output_bounds_;
   T* centre_;    ///< The inputs', and then a slow mean of the outputs.
   T* pulses_;    ///< The first of each input's pair, in the plant's units.
