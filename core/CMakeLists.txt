@@ -10,7 +10,6 @@ target_sources(peddpc PRIVATE
   src/api/front.cpp
   src/api/validation.cpp
   src/api/window_rules.cpp
-  src/auto/calls.cpp
   src/auto/control/dynamics.cpp
   src/auto/control/forecast.cpp
   src/auto/control/regulator.cpp
@@ -33,6 +32,7 @@ target_sources(peddpc PRIVATE
   src/auto/sample/averager.cpp
   src/auto/sample/record.cpp
   src/auto/snapshot.cpp
+  src/auto/user_calls.cpp
   src/planning/input_set.cpp
   src/planning/limits.cpp
   src/planning/linear_map.cpp
@@ -61,9 +61,7 @@ target_sources(peddpc PRIVATE
   src/window/window.cpp)
 
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
-# Members of AutoMethod that are instantiated one by one must also be apart from the class's own.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
-  src/api/dynamic_controller.cpp src/auto/calls.cpp src/auto/phases.cpp src/auto/snapshot.cpp
-  src/auto/estimate/batch.cpp src/window/snapshot.cpp src/snapshot/archive.cpp
-  src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
+  src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
+  src/snapshot/archive.cpp src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

@@ -46,7 +46,7 @@ def auto_features(target: list[str], scalar: str) -> dict[str, Any]:
         "the polytope": any(abs(float(t["u1"]) + float(t["u2"]) - 1.5) < 1e-4 for t in planned),
         # By then the output rests on its limit, and the inputs are far from theirs.
         "the output limit": any(t["iterations"] != "0" for t in planned[-30:]),
-        "the preview": any(int(t["k"]) < 250 and float(t["true_y2"]) > 0.3 for t in planned[-60:]),
+        "the preview": any(int(t["k"]) < 550 and float(t["true_y2"]) > 0.3 for t in planned[-60:]),
     }
     if missing := [what for what, found in seen.items() if not found]:
         raise AssertionError(f"{AUTO_FEATURES.name} does not reach {', '.join(missing)}")
@@ -161,7 +161,7 @@ class Hil(unittest.TestCase):
             f"plant.B={diagonal(0.5)}", f"plant.C={diagonal(1)}", "plant.gaussian_noise=1e-4",
             "controller.order=1", "controller.horizon=2", "controller.output_max=0.9",
             f"controller.input_polytope={[[1] * 16]}", "controller.input_polytope_max=[8]",
-            "setpoint.output=0.85", "run.steps=230")
+            "setpoint.output=0.85", "run.steps=330")
         self.assertTrue(any(tick["status"] == "optimal" and tick["iterations"] != "0"
                             for tick in run["ticks"]))
         self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)

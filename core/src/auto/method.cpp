@@ -164,8 +164,18 @@ Status AutoMethod<T>::open(const Tick<T>& tick, StepReport<T>& report) {
   const Record<T>& record = survey_.record();
   T* input = supervisor_.input();
   if (std::exchange(homeless_, false)) copy(input, sizes_.inputs, home_);
-  // As when a plant is switched on late. The record of its silence would only mislead.
-  if (opening_.outpaces(record.span() / averager_.stride())) survey_.clear();
+  if (opening_.outpaces(record.span() / averager_.stride())) {
+    if (sizes_.inputs > 1) {
+      // The search has too many inputs to tell apart in a new record either.
+      opening_.embolden();
+      begin_probing(default_stride_ ? std::clamp(record.span() / kProbesInSpan, 1, kMaxStride)
+                                    : averager_.stride(),
+                    false);
+      return probe(tick, report);
+    }
+    // As when a plant is switched on late. The record of its silence would only mislead.
+    survey_.clear();
+  }
   // A plant that cannot be seen is not pushed, but a lone bad reading must not spoil a pulse.
   if (supervisor_.paused() || tick.quality == Quality::missing || record.length() == 0) {
     const bool brief = !supervisor_.paused() && record.length() > 0 && record.gap() <= kShortGap;
@@ -265,6 +275,7 @@ void AutoMethod<T>::carry_on() {
   }
 }
 
+// In a batch of source files, this must come before those that instantiate single members.
 template class AutoMethod<double>;
 template class AutoMethod<float>;
 

@@ -195,6 +195,9 @@ constexpr T kMostInStride = static_cast<T>(0.012);
 /// A tick is this part of a spring's period over 2π.
 template <class T>
 constexpr T kRingShare = static_cast<T>(0.33);
+/// For probes that follow pulses too short for the record, one of its entries makes this many
+/// ticks.
+constexpr int kProbesInSpan = 8;
 /// The stride in use stays until it is off by this factor.
 template <class T>
 constexpr T kRestride = static_cast<T>(1.33);

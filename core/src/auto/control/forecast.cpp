@@ -62,8 +62,11 @@ T Forecast<T>::aim(MatrixSpan<const T> reference, T part) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   for (int i = 0; i < p; ++i) {
-    state_[dynamics_.first_error() + i] =
-        part * (origin_[m + i] - target(reference.col(reference.cols() - 1), i)) / scales_[m + i];
+    const T first = target(reference.col(0), i);
+    const T last = target(reference.col(reference.cols() - 1), i);
+    const T error =
+        part < 1 ? part * (origin_[m + i] - first) + (first - last) : origin_[m + i] - last;
+    state_[dynamics_.first_error() + i] = error / scales_[m + i];
   }
   softness_ = 1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p));
   has_responses_ = false;

@@ -121,7 +121,7 @@ class AutoMethod {
   [[nodiscard]] int patience() const;
   [[nodiscard]] std::array<T, kMaxChannels> errors() const;
 
-  // calls.cpp and snapshot.cpp
+  // user_calls.cpp and snapshot.cpp
   void break_off(bool keep_past);
   void resume(Recorded when);
 

@@ -40,7 +40,7 @@ class Forecast final : public Constraints<T> {
   void expect(const T* input, T* outputs) const;
 
   /// Sets up the problem for a reference with a column a tick, whose last one holds. It heads for
-  /// this part of the way there. Returns the cost with no correction.
+  /// this part of the way to the first. Returns the cost with no correction.
   T aim(MatrixSpan<const T> reference, T part);
   /// The last sample's scaled distances from that last column.
   [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
