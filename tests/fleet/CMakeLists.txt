@@ -8,6 +8,7 @@ add_executable(peddpc_fleet
   loop.cpp
   main.cpp
   options.cpp
+  ordeals.cpp
   pid.cpp
   trials.cpp)
 target_link_libraries(peddpc_fleet PRIVATE peddpc::peddpc Threads::Threads)

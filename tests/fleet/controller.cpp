@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <stdexcept>
 #include <vector>
 
@@ -20,7 +21,13 @@ void require(const Error& error) {
 }
 
 template <class Scalar>
-Score score_in(const Loop& loop, const Day& day, const Usage& usage, Trace* trace) {
+struct Instance {
+  std::vector<std::byte> memory;
+  DynamicController<Scalar> controller;
+};
+
+template <class Scalar>
+Control control_in(const Loop& loop, const Usage& usage) {
   const auto one = [](double value) { return std::array{static_cast<Scalar>(value)}; };
   const Loop sampled = loop.sampled_faster(usage.faster);
   const auto input_min = one(sampled.input_min);
@@ -37,23 +44,21 @@ Score score_in(const Loop& loop, const Day& day, const Usage& usage, Trace* trac
   settings.output_scale = output_scale;
   if (usage.advised_stride) settings.stride = sampled.advised_stride();
 
-  std::vector<std::byte> memory(DynamicController<Scalar>::memory_bytes(dimensions));
-  DynamicController<Scalar> controller;
-  require(controller.configure(dimensions, settings, memory.data(), memory.size()));
+  const auto own = std::make_shared<Instance<Scalar>>();
+  own->memory.resize(DynamicController<Scalar>::memory_bytes(dimensions));
+  require(own->controller.configure(dimensions, settings, own->memory.data(), own->memory.size()));
 
-  const auto shown = [&](double state) { return one(kZero + kSpan * loop.sign * state); };
-  const auto control = [&](double applied, double reading, double setpoint) {
-    require(controller.set_setpoint(shown(setpoint)));
-    return static_cast<double>(controller.step(one(applied), shown(reading)).input[0]);
+  return [own, one, sign = loop.sign](double applied, double reading, double setpoint) {
+    const auto shown = [&](double state) { return one(kZero + kSpan * sign * state); };
+    require(own->controller.set_setpoint(shown(setpoint)));
+    return static_cast<double>(own->controller.step(one(applied), shown(reading)).input[0]);
   };
-  return score_day(loop, day, usage.faster, trace, control);
 }
 
 }  // namespace
 
-Score score_controller(const Loop& loop, const Day& day, const Usage& usage, Trace* trace) {
-  return usage.in_float ? score_in<float>(loop, day, usage, trace)
-                        : score_in<double>(loop, day, usage, trace);
+Control make_control(const Loop& loop, const Usage& usage) {
+  return usage.in_float ? control_in<float>(loop, usage) : control_in<double>(loop, usage);
 }
 
 }  // namespace peddpc::fleet

@@ -1,9 +1,9 @@
 // The auto method on a loop, with only what a user can tell it.
 #pragma once
 
-#include "day.hpp"
+#include <functional>
+
 #include "loop.hpp"
-#include "score.hpp"
 
 namespace peddpc::fleet {
 
@@ -16,7 +16,10 @@ struct Usage {
   bool advised_stride = false;
 };
 
-/// `trace` may be null. Throws if the controller refuses a call.
-Score score_controller(const Loop& loop, const Day& day, const Usage& usage, Trace* trace);
+/// Takes the input that was applied, the reading and the setpoint, and returns the next input.
+using Control = std::function<double(double, double, double)>;
+
+/// A new controller. It throws if it refuses a call.
+Control make_control(const Loop& loop, const Usage& usage);
 
 }  // namespace peddpc::fleet

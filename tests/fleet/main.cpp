@@ -62,11 +62,26 @@ bool meets_gates(const Figures& figures, const Options& options) {
   return met;
 }
 
+/// Prints the loops that fail, and returns whether they are few enough.
+bool meets_ordeal(const Options& options) {
+  const std::vector<Outcome> outcomes = run_ordeal(options);
+  int failures = 0;
+  for (const auto& [loop, passed] : outcomes) {
+    if (passed) continue;
+    ++failures;
+    std::printf("%d %s fails\n", loop.number, std::string(loop.kind).c_str());
+  }
+  const double failed = 100.0 * failures / static_cast<double>(outcomes.size());
+  std::printf("failed %% %.2f (at most %g)\n", failed, options.most_failed);
+  return failed <= options.most_failed;
+}
+
 int run(const Options& options) {
   if (options.help) {
     std::fputs(help_text(), stdout);
     return 0;
   }
+  if (options.ordeal != nullptr) return meets_ordeal(options) ? 0 : kFailed;
   const std::vector<Result> results = run_trials(options);
   const Figures figures = figures_of(results);
   print_table(results, options.each);

@@ -42,6 +42,15 @@ std::string parse_kind(const std::string& text) {
   throw BadUsage("--kind must be one of " + known + ", not \"" + text + '"');
 }
 
+const Ordeal* parse_ordeal(const std::string& text) {
+  std::string known;
+  for (const Ordeal& ordeal : ordeals()) {
+    if (ordeal.name == text) return &ordeal;
+    known.append(known.empty() ? "" : ", ").append(ordeal.name);
+  }
+  throw BadUsage("--ordeal must be one of " + known + ", not \"" + text + '"');
+}
+
 const Headline& gated_by(const std::string& option) {
   for (const Headline& headline : kHeadlines) {
     if (option == "--most-" + std::string(headline.name)) return headline;
@@ -68,6 +77,7 @@ Usage: peddpc_fleet [OPTIONS]
   --trace FILE     Write the first loop's run as CSV
   --threads N      Loops at a time, which changes no result (one a processor)
   --most-FIGURE X  Fail if this figure of all the loops is over X
+  --ordeal NAME    Put the loops through this in place of a working day
 
 A phase's ratio is the root of its cost over the PID's, and means are geometric. The figures:
 
@@ -77,6 +87,12 @@ A phase's ratio is the root of its cost over the PID's, and means are geometric.
   lost       The % in which one is over 5
   overshoot  The % whose first approach overshoots by 15 % of the way more than the PID's
   busy       The input's travel at rest over the PID's
+
+An ordeal has one figure, failed: the % of loops that do not pass it. The ordeals:
+
+  first_load    The first load step moves the output at most 1.2 times as far as with no control
+  old_age       After a million ticks at rest with a noisy sensor, it errs at most 1.3 times as much
+  bad_readings  With 5 % of NaN and 0.5 % of wild readings from the start, at most 1.5 times as much
 
 It exits with 1 if a gate is missed or the controller fails, and with 2 for bad usage.
 )";
@@ -116,11 +132,21 @@ Options parse_options(const std::vector<std::string>& words) {
       options.kind = parse_kind(value());
     } else if (option == "--trace") {
       options.trace = value();
+    } else if (option == "--ordeal") {
+      options.ordeal = parse_ordeal(value());
+    } else if (option == "--most-failed") {
+      options.most_failed = parse_gate(option, value());
     } else {
       const Headline& headline = gated_by(option);
       options.gates[headline.name] = parse_gate(option, value());
     }
   }
+  const bool of_a_day =
+      options.ramps || options.usage.faster > 1 || !options.trace.empty() || !options.gates.empty();
+  if (options.ordeal != nullptr && of_a_day)
+    throw BadUsage("--ordeal takes no --ramps, --faster or --trace, and no gate but --most-failed");
+  if (options.ordeal == nullptr && options.most_failed < 100)
+    throw BadUsage("--most-failed needs --ordeal");
   return options;
 }
 

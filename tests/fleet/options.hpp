@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "controller.hpp"
+#include "ordeals.hpp"
 
 namespace peddpc::fleet {
 
@@ -29,6 +30,8 @@ struct Options {
   int threads = 1;
   /// The most that a figure may be, by the name of its `Headline`.
   std::map<std::string_view, double> gates;
+  const Ordeal* ordeal = nullptr;
+  double most_failed = 100;
   bool help = false;
 };
 

@@ -33,7 +33,9 @@ Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
   const bool traced = csv != nullptr;
   Trace ours;
   Trace pid;
-  const Result result{loop, score_controller(loop, day, options.usage, traced ? &ours : nullptr),
+  const Result result{loop,
+                      score_day(loop, day, options.usage.faster, traced ? &ours : nullptr,
+                                make_control(loop, options.usage)),
                       score_tuned_pid(loop, day, traced ? &pid : nullptr)};
   if (!traced) return result;
   *csv << "setpoint,input,output,pid_input,pid_output\n";
@@ -44,17 +46,27 @@ Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
   return result;
 }
 
-/// Calls `work(i)`, which must not throw, for each i below `jobs`.
+/// Calls `work(i)` for each loop, and then throws the first failure.
 template <class Work>
-void share_out(std::size_t jobs, std::size_t threads, const Work& work) {
+void share_out(const std::vector<Loop>& loops, std::size_t threads, const Work& work) {
+  std::vector<std::string> failures(loops.size());
   std::atomic<std::size_t> next{0};
-  std::vector<std::thread> workers(std::min(threads, jobs));
+  std::vector<std::thread> workers(std::min(threads, loops.size()));
   for (std::thread& worker : workers) {
     worker = std::thread([&] {
-      for (std::size_t i = next++; i < jobs; i = next++) work(i);
+      for (std::size_t i = next++; i < loops.size(); i = next++) {
+        try {
+          work(i);
+        } catch (const std::exception& error) {
+          failures[i] = "loop " + std::to_string(loops[i].number) + ": " + error.what();
+        }
+      }
     });
   }
   for (std::thread& worker : workers) worker.join();
+  for (const std::string& failure : failures) {
+    if (!failure.empty()) throw std::runtime_error(failure);
+  }
 }
 
 }  // namespace
@@ -69,20 +81,21 @@ std::vector<Result> run_trials(const Options& options) {
   check_csv();
 
   std::vector<Result> results(loops.size());
-  std::vector<std::string> failures(loops.size());
-  share_out(loops.size(), options.threads, [&](std::size_t i) {
-    try {
-      results[i] = run_trial(loops[i], options, i == 0 && csv.is_open() ? &csv : nullptr);
-    } catch (const std::exception& error) {
-      failures[i] = "loop " + std::to_string(loops[i].number) + ": " + error.what();
-    }
+  share_out(loops, options.threads, [&](std::size_t i) {
+    results[i] = run_trial(loops[i], options, i == 0 && csv.is_open() ? &csv : nullptr);
   });
-  for (const std::string& failure : failures) {
-    if (!failure.empty()) throw std::runtime_error(failure);
-  }
   if (csv.is_open()) csv.close();
   check_csv();
   return results;
+}
+
+std::vector<Outcome> run_ordeal(const Options& options) {
+  const std::vector<Loop> loops = chosen_loops(options);
+  std::vector<Outcome> outcomes(loops.size());
+  share_out(loops, options.threads, [&](std::size_t i) {
+    outcomes[i] = {loops[i], options.ordeal->passes(loops[i], options.usage)};
+  });
+  return outcomes;
 }
 
 }  // namespace peddpc::fleet

@@ -1,0 +1,127 @@
+// Each ordeal compares a loop with itself: left alone, younger, or with a sound sensor.
+#include "ordeals.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
+
+#include "dice.hpp"
+#include "plant.hpp"
+#include "score.hpp"
+
+namespace peddpc::fleet {
+namespace {
+
+/// Errors are in output scales.
+struct Seen {
+  double mean_square = 0;
+  double peak = 0;
+  double mean_input = 0;
+
+  /// A loop that never got near its setpoint passes no ordeal.
+  [[nodiscard]] bool held() const { return peak < 0.3; }
+};
+
+/// A loop under control, with no load but the one that an ordeal sets.
+class Rig {
+ public:
+  Rig(const Loop& loop, const Usage& usage)
+      : plant(loop),
+        setpoint(loop.least + 0.7 * (loop.most - loop.least)),
+        loop_(loop),
+        control_(make_control(loop, usage)),
+        request_(loop.start_input) {}
+
+  Seen run(double periods) {
+    const int ticks = static_cast<int>(periods * loop_.period());
+    Seen seen;
+    for (int k = 0; k < ticks; ++k) {
+      const double error = (plant.output(load) - setpoint) / loop_.output_scale;
+      const double reading = sensor(plant.read(load, loop_.noise * dice_.normal()));
+      const double applied = plant.advance(request_, load);
+      request_ = control_(applied, reading, setpoint);
+      seen.mean_square += error * error / ticks;
+      seen.peak = std::max(seen.peak, std::abs(error));
+      seen.mean_input += applied / ticks;
+    }
+    return seen;
+  }
+
+  /// Starts cold, and returns the last period of that.
+  Seen start() {
+    run(5);
+    return run(1);
+  }
+
+  /// The RMS error over two steps of the setpoint and two of the load.
+  double work() {
+    double sum = 0;
+    for (const double way : {-1, 1}) {
+      setpoint += way * 0.3 * (loop_.most - loop_.least);
+      sum += run(1).mean_square;
+    }
+    for (const double way : {-1, 1}) {
+      load += way * loop_.load;
+      sum += run(1).mean_square;
+    }
+    return std::sqrt(sum / 4 + kErrorFloor * kErrorFloor);
+  }
+
+  Plant plant;
+  double setpoint;
+  double load = 0;
+  std::function<double(double)> sensor = [](double reading) { return reading; };
+
+ private:
+  Loop loop_;
+  Control control_;
+  Dice dice_{5};
+  double request_;
+};
+
+bool first_load(const Loop& loop, const Usage& usage) {
+  Rig rig(loop, usage);
+  const Seen before = rig.start();
+  rig.load = -loop.load;
+  Plant alone = rig.plant;
+  double peak = 0;
+  for (int k = 0; k < 2 * loop.period(); ++k) {
+    alone.advance(before.mean_input, rig.load);
+    peak = std::max(peak, std::abs(alone.output(rig.load) - rig.setpoint) / loop.output_scale);
+  }
+  return before.held() && rig.run(2).peak < 1.2 * peak + before.peak;
+}
+
+bool old_age(const Loop& quiet, const Usage& usage) {
+  Loop loop = quiet;
+  loop.noise = std::max(loop.noise, 0.01 * loop.output_scale);
+  Rig rig(loop, usage);
+  if (!rig.start().held()) return false;
+  rig.work();
+  const double young = rig.work();
+  rig.run(1e6 / loop.period());
+  return rig.work() < 1.3 * young;
+}
+
+bool bad_readings(const Loop& loop, const Usage& usage) {
+  Rig sound(loop, usage);
+  Rig rig(loop, usage);
+  rig.sensor = [dice = Dice(9)](double reading) mutable {
+    const double draw = dice.uniform();
+    if (draw < 0.05) return std::numeric_limits<double>::quiet_NaN();
+    return draw < 0.055 ? reading + dice.uniform(-2, 2) : reading;
+  };
+  rig.start();
+  return sound.start().held() && rig.work() < 1.5 * sound.work();
+}
+
+}  // namespace
+
+const std::vector<Ordeal>& ordeals() {
+  static const std::vector<Ordeal> all{
+      {"first_load", first_load}, {"old_age", old_age}, {"bad_readings", bad_readings}};
+  return all;
+}
+
+}  // namespace peddpc::fleet
