@@ -16,9 +16,11 @@ target_sources(peddpc PRIVATE
   src/auto/control/stall.cpp
   src/auto/control/tracker.cpp
   src/auto/estimate/batch.cpp
+  src/auto/estimate/cause.cpp
   src/auto/estimate/gains.cpp
   src/auto/estimate/history.cpp
   src/auto/estimate/learner.cpp
+  src/auto/estimate/loads.cpp
   src/auto/estimate/noise.cpp
   src/auto/estimate/predictor.cpp
   src/auto/estimate/prior.cpp

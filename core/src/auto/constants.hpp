@@ -6,24 +6,116 @@
 
 namespace peddpc::detail {
 
-// ---- The history
+// ---- What keeps the arithmetic sound
 
 /// No plant moves by this many scales in a tick, and float can still square it.
 template <class T>
 constexpr T kLargestChange = static_cast<T>(1e4);
-/// A tail that has faded to this is dropped, before it becomes a subnormal number, which is slow.
+/// What has faded to this is dropped, before it becomes a subnormal number, which is slow.
 template <class T>
 constexpr T kFaded = static_cast<T>(1e-15);
+/// The energy that a regressor has before any data, and the least that counts as unexplained of an
+/// output. Of the many predictors that fit noise-free data, the first picks the smallest.
+template <class T>
+constexpr T kRidge = static_cast<T>(1e-6);
+template <class T>
+constexpr T kLeastResidual = static_cast<T>(1e-10);
+/// A part that makes no difference, for floors that keep a number from collapsing.
+template <class T>
+constexpr T kNegligible = static_cast<T>(1.0 / 1024);
+
+// ---- Noise and surprise
+
+/// This many standard deviations are not noise. Its square is the same for an energy.
+template <class T>
+constexpr T kClearOfNoise = static_cast<T>(4);
+template <class T>
+constexpr T kClearSquare = kClearOfNoise<T>* kClearOfNoise<T>;
+/// No sensor is taken to be quieter than this many scales.
+template <class T>
+constexpr T kHarmless = static_cast<T>(0.003);
+/// A change of less than this many scales does not matter, however quiet the sensor.
+template <class T>
+constexpr T kLeastChange = static_cast<T>(0.01);
+/// A scale is believed once the output has ranged over this part of it.
+template <class T>
+constexpr T kCredibleRange = static_cast<T>(0.2);
+/// The part by which a quick mean and a slow one follow each tick: the surprise, and the noise and
+/// the evidence on the gains.
+template <class T>
+constexpr T kQuickRate = static_cast<T>(0.1);
+template <class T>
+constexpr T kSlowRate = static_cast<T>(0.01);
+/// Noise alone gives a surprise above this on about one tick in 100, and hardly ever twice that.
+template <class T>
+constexpr T kSurprised = static_cast<T>(2);
+template <class T>
+constexpr T kAlarmed = static_cast<T>(4);
+
+// ---- Wild readings
+
+/// A residual is an outlier beyond this many standard deviations, and beyond this many scales.
+template <class T>
+constexpr T kOutlier = static_cast<T>(8);
+template <class T>
+constexpr T kLeastOutlier = static_cast<T>(0.04);
+/// Beyond this many scales it is gross. Before there is a prediction, no less is an outlier.
+template <class T>
+constexpr T kGross = static_cast<T>(0.25);
+/// However unsure the prediction is, a residual of this many scales is an outlier.
+template <class T>
+constexpr T kMostOutlier = static_cast<T>(0.5);
+/// A reading that a load of this many input scales could have caused is ignored only once.
+template <class T>
+constexpr T kLargestLoad = static_cast<T>(0.5);
+
+// ---- Loads and gains
+
+/// The most of a residual that a tick puts down to a load. More makes a loop with a rough model
+/// ring.
+template <class T>
+constexpr T kLoadPart = static_cast<T>(0.2);
+/// The share of the residuals that a gain must explain in order to rise, and to fall. A fall makes
+/// the feedback stronger, so a mistake is less safe.
+template <class T>
+constexpr T kRiseShare = static_cast<T>(0.1);
+template <class T>
+constexpr T kFallShare = static_cast<T>(0.8);
+/// An input with less than this part of its effect is dead, or within a dead zone.
+template <class T>
+constexpr T kLostShare = static_cast<T>(0.2);
+/// The largest factor by which a gain changes at once, and in all. The first also bounds a jump of
+/// the reading that is like an earlier one.
+template <class T>
+constexpr T kGainStep = static_cast<T>(2);
+template <class T>
+constexpr T kMostGain = static_cast<T>(10);
 
 // ---- The predictor
 
-/// The energy that a regressor has before any data. Of the many predictors that fit noise-free
-/// data, it picks the one with the smallest coefficients.
+/// A column with less leverage than this tells nothing new. So what can be learned comes to an end.
 template <class T>
-constexpr T kRidge = static_cast<T>(1e-6);
-/// Likewise for an output. It is also the least variance that counts as unexplained.
+constexpr T kDull = static_cast<T>(0.01);
+/// The columns for each regressor that a first model needs, and up to which rest adds to them.
+constexpr int kEnoughColumns = 2;
 template <class T>
-constexpr T kLeastResidual = static_cast<T>(1e-10);
+constexpr T kPlenty = static_cast<T>(50);
+/// The most of the data that is forgotten in a tick, times the channels. More of them take longer
+/// to learn again.
+template <class T>
+constexpr T kForgetting = static_cast<T>(0.1);
+/// Forgetting leaves each regressor this energy, that of one change of 0.1 scales. A disturbance's
+/// have it from the start, so that the noise of a steady one teaches no effect.
+template <class T>
+constexpr T kFirmness = static_cast<T>(0.01);
+/// Data is learned as if it had `kHarmless` more noise, and a level that wandered by this part of
+/// that in a tick. A lower order than this has no room to filter that noise.
+template <class T>
+constexpr T kDrift = static_cast<T>(0.3);
+constexpr int kFilterOrder = 8;
+/// A sensor with this part of that variance needs no more, which would hide a slow mode.
+template <class T>
+constexpr T kQuietShare = static_cast<T>(0.125);
 /// What an input explains, over what chance would, is an F statistic. Chance passes this, and what
 /// is added to it for few columns, in about one of 100,000 tries.
 template <class T>
@@ -32,238 +124,42 @@ constexpr T kClearAnswer = static_cast<T>(2.3);
 /// part.
 template <class T>
 constexpr T kLeastFresh = static_cast<T>(1e-4);
-
-// ---- The noise
-
-/// A residual of this part of the scale is no surprise, however quiet the sensor.
-template <class T>
-constexpr T kHarmless = static_cast<T>(1e-3);
-/// For a plant that moves little in a tick, it must also be below this part of a usual change.
-template <class T>
-constexpr T kHarmlessShare = static_cast<T>(0.1);
-/// A sensor is quiet if its variance is this many times smaller than that of a harmless residual.
-template <class T>
-constexpr T kQuiet = static_cast<T>(8);
-/// The median of the square of a standard normal variable.
-template <class T>
-constexpr T kMedianSquare = static_cast<T>(0.455);
-/// The variance changes by this part a tick.
-template <class T>
-constexpr T kNoiseStep = static_cast<T>(0.01);
-/// A scale is believed once the output has ranged over this part of it.
-template <class T>
-constexpr T kCredibleRange = static_cast<T>(0.2);
-
-// ---- The gains
-
-/// The variance that a unit of surprise adds to a gain of 1, and the most that it may have.
-template <class T>
-constexpr T kGainDoubt = static_cast<T>(5e-3);
-template <class T>
-constexpr T kMostGainDoubt = static_cast<T>(0.3);
-/// The part of a change that all inputs are expected to share.
-template <class T>
-constexpr T kSharedChange = static_cast<T>(0.7);
-/// An input is lost once its gain is down to this part of the one last trusted.
-template <class T>
-constexpr T kLostShare = static_cast<T>(0.2);
-/// The range of a gain's size. Beyond it, the predictor has to learn the rest.
-template <class T>
-constexpr T kLeastGain = static_cast<T>(0.1);
-template <class T>
-constexpr T kMostGain = static_cast<T>(10);
-
-// ---- The learner
-
-/// A residual is an outlier beyond this many standard deviations, and beyond this part of the
-/// scale.
-template <class T>
-constexpr T kOutlier = static_cast<T>(8);
-template <class T>
-constexpr T kLeastOutlier = static_cast<T>(0.04);
-/// The columns for each regressor that a first model needs.
-constexpr int kEnoughColumns = 2;
-/// The surprise follows the squared residuals by this part a tick. None counts for more than the
-/// ceiling, so that it has to last to be large.
-template <class T>
-constexpr T kSurpriseRate = static_cast<T>(0.1);
-template <class T>
-constexpr T kResidualCeiling = static_cast<T>(25);
-template <class T>
-constexpr T kSurprised = static_cast<T>(2);
-/// A quicker mean follows them by this part, with a ceiling that only keeps it finite.
-template <class T>
-constexpr T kLargestResidual = static_cast<T>(1e9);
-template <class T>
-constexpr T kRecentRate = static_cast<T>(0.2);
-
-// A column's news is its leverage over that of the average column so far.
-/// Below this it is dull. Once there are plenty of columns for each regressor, it has to do better.
-template <class T>
-constexpr T kDull = static_cast<T>(0.3);
-template <class T>
-constexpr T kPlenty = static_cast<T>(20);
-template <class T>
-constexpr T kDullAmongPlenty = static_cast<T>(2);
-/// From this news of the inputs on, a surprise is taken for a changed plant.
-template <class T>
-constexpr T kInformative = static_cast<T>(3);
-
-/// The part of the data that a unit of surprise forgets in a tick, and the most that is.
-template <class T>
-constexpr T kForgetting = static_cast<T>(0.05);
-template <class T>
-constexpr T kMostForgetting = static_cast<T>(0.3);
-/// The columns for each regressor that forgetting leaves.
-template <class T>
-constexpr T kLeastMemory = static_cast<T>(0.05);
-/// A load step surprises until it has left the past. For that long, no more than this is forgotten,
-/// and only while the innovation is this many times what is wanted. So loads alone never cause
-/// probing.
-template <class T>
-constexpr T kEarlyForgetting = static_cast<T>(0.05);
-template <class T>
-constexpr T kSpare = static_cast<T>(1.1);
-/// A column whose squared residual is beyond this has only the weight that brings it down to this.
-template <class T>
-constexpr T kLargeResidual = static_cast<T>(16);
-/// Data without noise leaves some coefficients free, and one load step would set them at will. So
-/// each is held as firmly as by this many columns of the noise that the sensor lacks.
-template <class T>
-constexpr T kFirmness = static_cast<T>(3e4);
-/// The columns for each regressor that are remembered while probes go unanswered.
-template <class T>
-constexpr T kProbingMemory = static_cast<T>(10);
-
-/// A residual beyond this part of the scale is too gross for a plant. Before there is a prediction,
-/// no smaller change is an outlier.
-template <class T>
-constexpr T kGross = static_cast<T>(0.25);
-/// A move may have this many times its effect, or have it on another tick, if the plant has
-/// changed. It may in any case move an output by as many scales as it has itself.
-template <class T>
-constexpr T kMistimed = static_cast<T>(3);
-/// With this many columns for each regressor and no surprise, one more hardly moves the
-/// coefficients.
-template <class T>
-constexpr T kSettled = static_cast<T>(3);
-/// The range of ε, in scales. Within it, ε follows the size of the moves that the model came from.
-template <class T>
-constexpr T kLeastEpsilon = static_cast<T>(0.01);
-template <class T>
-constexpr T kMostEpsilon = static_cast<T>(0.1);
-/// Excitation is short while the innovation is below this many ε.
-template <class T>
-constexpr T kExcitationLevel = static_cast<T>(4);
-
-// ---- Learning from a recording
-
-/// Each pass leaves out the readings that the last one shows to be outliers, which shows up smaller
-/// ones. It also starts from the last one's coefficients, which takes out the bias of the ridge.
+/// Each pass over a recording leaves out the readings that the last one shows to be outliers, and
+/// starts from its coefficients, which takes out the bias of the ridge.
 constexpr int kPasses = 4;
-/// The part of the ridge that those later passes keep. Float needs it all, against its rounding.
+/// The ridge of those later passes. Float needs it all, against its rounding.
 template <class T>
-constexpr T kLaterRidge = sizeof(T) == sizeof(double) ? static_cast<T>(0.01) : T{1};
-/// Chance explains this much in fewer than one of 100,000 recordings.
-template <class T>
-constexpr T kClearFeedthrough = static_cast<T>(20);
+constexpr T kLaterRidge = sizeof(T) == sizeof(double) ? static_cast<T>(1e-8) : static_cast<T>(1e-6);
 
-// ---- The regulator
+// ---- The plan
 
 /// How much dearer a move gets, for the cost that the doubt about its effect would bring. Above 1,
 /// since the later effects are in doubt too.
 template <class T>
 constexpr T kCaution = static_cast<T>(3);
-/// What a change of the dynamics leaves of the cost. With more outputs than inputs, the cost of an
-/// error that no input can mend grows with each step, and would drown the rest in rounding.
+/// With more outputs than inputs, each tick counts for this part of the one before. The cost of an
+/// error that no input can mend would otherwise grow without end, and swamp the rest.
 template <class T>
-constexpr T kCostKept = static_cast<T>(0.999);
-/// The noise is not believed to cost a tick more than this many times its own square, plus this
-/// much. Beyond that, each tick counts for this part of the one before.
-template <class T>
-constexpr T kMostAmplification = static_cast<T>(100);
-template <class T>
-constexpr T kMostNoiseCost = static_cast<T>(0.01);
-template <class T>
-constexpr T kDiscount = static_cast<T>(0.97);
-/// A step that changes the cost by less than this part is the last.
-template <class T>
-constexpr T kSettledChange = static_cast<T>(1e-3);
+constexpr T kDiscount = static_cast<T>(0.98);
 /// With a stride of its own choice, a sensor whose noise is above this many scales a sample makes
 /// moves dearer by its variance. Otherwise the faster it is read, the more the input would chase
-/// it.
+/// it. What a move weight has above the second number does not grow so: it is calm already.
 template <class T>
 constexpr T kCalmNoise = static_cast<T>(0.006);
-/// What a move weight has above this does not grow so: it is calm already.
 template <class T>
 constexpr T kCalmWeight = static_cast<T>(0.1);
-
-// ---- The plan
-
 /// Passing a limit on an output costs this many times as much as the same error of the output with
 /// the largest weight. Much more would let the sensor's noise throw the input about at the limit.
 template <class T>
 constexpr T kLimitWeight = static_cast<T>(1000);
-
-// ---- The stall watch
-
-/// An error that grows by this many scales against the heading, over more than this many ticks, is
-/// running away.
-template <class T>
-constexpr T kRunaway = static_cast<T>(0.1);
-constexpr int kRunawayTicks = 4;
-
-// ---- The probes
-
-// The size of the pulses, in scales: the first, the least, the most, and that once unanswered.
-template <class T>
-constexpr T kFirstPulse = static_cast<T>(0.05);
-template <class T>
-constexpr T kLeastPulse = static_cast<T>(0.01);
-template <class T>
-constexpr T kMostPulse = static_cast<T>(0.5);
-template <class T>
-constexpr T kIdlePulse = static_cast<T>(0.1);
-/// In the ticks of the longest dead time that the order covers, they grow by about e to this power.
-template <class T>
-constexpr T kPulseGrowth = static_cast<T>(0.5);
-
-// Distances of an output from its mean, in scales. Within the first, the pulses may grow. Beyond
-// the second, they shrink. Beyond the third, they do so even if they are not known to be the cause.
-template <class T>
-constexpr T kNear = static_cast<T>(0.06);
-template <class T>
-constexpr T kFar = static_cast<T>(0.15);
-template <class T>
-constexpr T kTooFar = static_cast<T>(0.6);
-/// The distance fades by about e to this power in `order` ticks.
-template <class T>
-constexpr T kDistanceFade = static_cast<T>(0.5);
-
-// ---- Between the rooms
-
 /// The most, in scales, that is carried on of a request that the actuator did not meet.
 template <class T>
 constexpr T kMostCarry = static_cast<T>(0.25);
-/// The columns for each regressor from which the regulator has a model to work on.
+/// While the innovation is below this many scales, the input keeps `kLeastChange` from the plane.
 template <class T>
-constexpr T kRoughModel = static_cast<T>(1.25);
-
-/// While larger probes would do no harm, it waits for an answer this many times clearer than it
-/// must.
-template <class T>
-constexpr T kGoodAnswer = static_cast<T>(4);
-/// The input that a new start goes back to is the mean over this many times `order` + 1 ticks.
-constexpr int kHomeMemory = 8;
-/// An input has stayed on its bound after this many ticks.
-constexpr int kParked = 3;
-/// How far a stalled input is moved off its bound, and the least change of the error that counts.
+constexpr T kLeastInnovation = static_cast<T>(0.04);
+/// How far a stalled input is moved off its bound, in scales.
 template <class T>
 constexpr T kTestStep = static_cast<T>(0.3);
-template <class T>
-constexpr T kLeastProgress = static_cast<T>(0.01);
-/// A change of this many standard deviations is not noise.
-template <class T>
-constexpr T kClearOfNoise = static_cast<T>(4);
 
 }  // namespace peddpc::detail

@@ -96,15 +96,13 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
     return;
   }
 
-  Admission admission = Admission::informative;
-  if (activity_ == Activity::probing || learner_.short_of_excitation()) admission = Admission::all;
-  if (supervisor_.manual()) admission = Admission::informative;
+  Moves moves = explain_moves(tick);
   // With no samples between the ticks, the search has every other one. In the approach it also has
   // the time that a column would take, since the next model will replace all columns.
   const bool searching = surveying() && !survey_.idle() && averager_.stride() == 1 &&
                          survey_.record().length() % 2 == 0;
-  if (supervisor_.paused() || (searching && phase_ == Phase::approach)) admission = Admission::none;
-  if (!bridge(tick)) report.activity = learner_.observe(tick, admission);
+  if (supervisor_.paused() || (searching && phase_ == Phase::approach)) moves = Moves::unheeded;
+  if (!bridge(tick)) report.activity = learner_.observe(tick, moves);
   if (learner_.contradicted()) tracker_.stall().doubt();
 
   const T fullness = learner_.predictor().fullness();
@@ -124,6 +122,19 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
     prober_.rest(home_);
     if (phase_ == Phase::probing) phase_ = Phase::running;
   }
+}
+
+template <class T>
+Moves AutoMethod<T>::explain_moves(const Tick<T>& tick) {
+  const T* measured = tick.means + sizes_.inputs;
+  const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
+  const bool tracking = phase_ == Phase::running && !supervisor_.manual() && wanted.cols() > 0 &&
+                        learner_.history().started();
+  if (!tracking) cause_.restart(measured);
+  const bool caused = !tracking || cause_.follow(wanted.col(0).data(), measured + sizes_.outputs,
+                                                 learner_.noise().notable());
+  if (activity_ == Activity::probing && !supervisor_.manual()) return Moves::probes;
+  return caused ? Moves::caused : Moves::feedback;
 }
 
 /// After skipped strides, a straight line leads the past to this one. Returns whether that has
@@ -241,21 +252,13 @@ Status AutoMethod<T>::watch_for_stall(StepReport<T>& report) {
   T* input = supervisor_.input();
   const Remedy remedy = tracker_.watch(input);
   for (int i = 0; tracker_.stall().well() && i < m; ++i) {
-    home_[i] += (input[i] - home_[i]) / static_cast<T>(kHomeMemory * sizes_.lags);
+    home_[i] += kSlowRate<T> * (input[i] - home_[i]);
   }
   if (remedy == Remedy::none) return report.status;
 
   foresight_ = Foresight::next_output;
-  if (remedy == Remedy::reverse) {
-    learner_.reverse();
-    tracker_.remodel();
-    copy(supervisor_.sample(), m, input);
-    return Status::holding;
-  }
-  if (remedy == Remedy::restart) {
-    start_afresh();
-    copy(home_, m, input);
-  }
+  // The record begins with the test's input, so that it holds the way home too.
+  if (remedy == Remedy::restart) start_afresh();
   report.activity = Activity::probing;
   return Status::priming;
 }

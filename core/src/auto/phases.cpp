@@ -127,13 +127,16 @@ void AutoMethod<T>::reopen(int rest) {
 /// tell several inputs apart better.
 template <class T>
 bool AutoMethod<T>::end_opening(int stride) {
+  if (sizes_.inputs > 1) opening_.reconsider(survey_.record(), errors().data());
   const bool urgent = opening_.bold();
   // The first answer does not show how far an output goes on after a push, which a limit cannot
   // risk.
   const bool mature = survey_.record().length() >= kMature * survey_.answered();
   if (!mature && (!urgent || opening_.limited())) return false;
   if (!urgent && sizes_.inputs > 1) {
-    begin_probing(stride, false);
+    // Each input adds to the ticks that this takes, so they are made that much shorter.
+    const int shorter = std::max(stride / sizes_.inputs, survey_.least_stride());
+    begin_probing(default_stride_ ? shorter : stride, false);
   } else if (opening_.pulses() > 0 || survey_.knows_all_inputs()) {
     phase_ = Phase::approach;
   }

@@ -40,6 +40,7 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
     // It probed about a centre of its own until it was ready.
     phase_ = learner_.ready() ? Phase::running : Phase::probing;
     homeless_ = false;
+    cause_.restart(learner_.history().levels() + sizes_.inputs);
     if (!learner_.ready()) prober_.rest(home_);
   }
   tracker_.remodel();

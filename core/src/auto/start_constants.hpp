@@ -72,6 +72,47 @@ constexpr T kPartOfWay = static_cast<T>(0.4);
 template <class T>
 constexpr T kPartOfRoom = static_cast<T>(0.15);
 
+// ---- The probes
+
+/// The size of the pulses, in scales: the first, the most, and that once unanswered.
+template <class T>
+constexpr T kFirstPulse = static_cast<T>(0.05);
+template <class T>
+constexpr T kMostPulse = static_cast<T>(0.5);
+template <class T>
+constexpr T kIdlePulse = static_cast<T>(0.1);
+/// In `order` ticks they grow, and an output's distance from its mean fades, by about e to this
+/// power. A shorter order than the second number counts as that.
+template <class T>
+constexpr T kPulseGrowth = static_cast<T>(0.5);
+constexpr int kShortestSpan = 8;
+/// A pulse turns round once it is this many times as large as a new one could be.
+template <class T>
+constexpr T kOversize = static_cast<T>(1.125);
+/// Distances of an output from its mean, in scales. Within the first, the pulses may grow. Beyond
+/// the second, they shrink. Beyond the third, they do so even if they are not known to be the
+/// cause.
+template <class T>
+constexpr T kNear = static_cast<T>(0.06);
+template <class T>
+constexpr T kFar = static_cast<T>(0.15);
+template <class T>
+constexpr T kTooFar = static_cast<T>(0.6);
+/// The columns for each regressor from which the regulator has a model to work on, and those that
+/// are remembered while probes go unanswered.
+template <class T>
+constexpr T kRoughModel = static_cast<T>(1.25);
+template <class T>
+constexpr T kProbingMemory = static_cast<T>(10);
+/// Before there is a model, probes' columns get this part of the usual blur. A first model has too
+/// few to bear more, and with none it can have an unstable mode that the plant has not.
+template <class T>
+constexpr T kProbingBlur = static_cast<T>(0.3);
+/// While larger probes would do no harm, it waits for an answer this many times clearer than it
+/// must.
+template <class T>
+constexpr T kGoodAnswer = static_cast<T>(4);
+
 // ---- The record
 
 /// The samples that a line bridges. A gap that is longer still may have a quarter of the record.
@@ -230,16 +271,16 @@ constexpr T kMostMargin = static_cast<T>(1);
 /// An input's coefficients are in doubt by this part of the largest, times the number of inputs,
 /// since those share the lags. Without a gain, they have this energy.
 template <class T>
-constexpr T kPriorDoubt = static_cast<T>(0.1);
+constexpr T kPriorDoubt = static_cast<T>(0.2);
 template <class T>
 constexpr T kUnknownEnergy = static_cast<T>(1e-3);
 /// The outputs' coefficients are as sure as this many columns would make them.
 template <class T>
 constexpr T kPriorColumns = static_cast<T>(300);
 /// Both are weighed as if the sensor had this much more noise, in scales. A quiet one would
-/// otherwise let the first few columns, with a dead zone in them, overturn the model.
+/// otherwise let the first few columns overturn the model.
 template <class T>
-constexpr T kPriorFloor = static_cast<T>(0.006);
+constexpr T kPriorFloor = static_cast<T>(0.001);
 /// It all counts as this many columns for each regressor.
 template <class T>
 constexpr T kPriorFullness = static_cast<T>(3);

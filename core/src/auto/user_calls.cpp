@@ -123,6 +123,7 @@ void AutoMethod<T>::turn(int output, T amount) {
   expected_[output] += amount;
   averager_.move_level(channel, amount);
   learner_.history().move_level(channel, amount);
+  cause_.move_level(output, amount);
   prober_.move_level(channel, amount);
   survey_.move_level(channel, amount);
 }

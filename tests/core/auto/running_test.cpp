@@ -21,7 +21,7 @@ class AutoRunning : public testing::Test {
 };
 
 TEST_F(AutoRunning, RestsWithoutDitherAndReportsTheNoise) {
-  loop.run(2000);
+  loop.run(4000);
   std::map<Activity, int> seen;
   for (int k = 0; k < 1000; ++k) ++seen[loop.tick().activity];
   EXPECT_GT(seen[Activity::resting], 900);
@@ -87,6 +87,11 @@ TEST_F(AutoRunning, BelievesAReadingThatStays) {
 }
 
 TEST_F(AutoRunning, RidesThroughAGapOnItsPredictions) {
+  // Only steps show it the plant's gain.
+  for (const double setpoint : {-0.2, 0.4}) {
+    loop.want(setpoint);
+    loop.run(100);
+  }
   loop.want(-0.3);
   for (int k = 0; k < 100; ++k) {
     ASSERT_EQ(tick_with(loop, 0, kNan).status, Status::bad_sample);

@@ -6,8 +6,8 @@
 namespace peddpc::detail {
 
 template <class T>
-void Forecast<T>::observe(const History<T>& history) {
-  dynamics_.observe(history.column(), state_);
+void Forecast<T>::observe(const History<T>& history, const T* past) {
+  dynamics_.observe(past, state_);
   copy(history.levels(), sizes_.inputs + sizes_.outputs, origin_);
 }
 

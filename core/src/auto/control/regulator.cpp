@@ -54,9 +54,6 @@ void Regulator<T>::prime(int ticks) {
 
 template <class T>
 void Regulator<T>::unsettle() {
-  if (sizes_.outputs > sizes_.inputs) {
-    scale(cost_, sizes_.states * padded(sizes_.states), kCostKept<T>);
-  }
   pending_ = std::max(pending_, 1);
 }
 
@@ -87,10 +84,8 @@ void Regulator<T>::improve(const T* noise, T doubt) {
   }
 
   T noise_cost = 0;
-  T plain_cost = 0;
   for (int i = 0; i < p; ++i) {
     noise_cost += noise[i] * corner_[i * p + i];
-    plain_cost += noise[i] * output_weight_[i * p + i];
     for (int j = 0; j < i; ++j)
       corner_[j * p + i] = corner_[i * p + j];  // Rounding must not skew it.
   }
@@ -109,18 +104,12 @@ void Regulator<T>::improve(const T* noise, T doubt) {
   for (int j = 0; j < sizes_.states; ++j) whiten(feedback_ + j, width);
   pull_back_cost();
 
-  // An estimate can have a slowly growing mode that the inputs barely reach, and that the plant
-  // does not have. Holding it would make the noise cost far more than any real loop's, and throw
-  // the input about. Discounting the future lets it go.
-  if (noise_cost > kMostAmplification<T> * plain_cost +
-                       kMostNoiseCost<T> * largest_magnitude(output_weight_, p * p)) {
-    scale(cost_, sizes_.states * width, kDiscount<T>);
-  }
+  if (p > m) scale(cost_, sizes_.states * width, kDiscount<T>);
 
   // Dynamics that no feedback can hold make the cost grow without end.
   const T after = trace();
   if (!usable(after) || after < 0) clear();
-  if (std::abs(after - before) > kSettledChange<T> * after) pending_ = std::max(pending_, 1);
+  if (std::abs(after - before) > kNegligible<T> * after) pending_ = std::max(pending_, 1);
 }
 
 template <class T>
@@ -142,10 +131,9 @@ void Regulator<T>::factor_curvature(T share, T caution) {
       T rest = whole;
       for (int k = 0; k < j; ++k) rest -= root_[i * m + k] * root_[j * m + k];
       // The floors only come into play where rounding has made the cost indefinite.
-      root_[i * m + j] =
-          j < i
-              ? rest * root_[j * m + j]
-              : 1 / std::sqrt(caution + std::max({rest, 16 * kEpsilon<T> * whole, weight / 1024}));
+      root_[i * m + j] = j < i ? rest * root_[j * m + j]
+                               : 1 / std::sqrt(caution + std::max({rest, 16 * kEpsilon<T> * whole,
+                                                                   kNegligible<T> * weight}));
     }
   }
 }

@@ -32,13 +32,13 @@ void Tracker<T>::interrupt() {
 
 template <class T>
 void Tracker<T>::remodel() {
-  dynamics_.update(learner_.predictor(), learner_.gains().used());
+  dynamics_.update(learner_.predictor(), learner_.gains().factors());
   regulator_.unsettle();
 }
 
 template <class T>
 void Tracker<T>::regulate(bool settle) {
-  const T gain = largest_magnitude(learner_.gains().used(), sizes_.inputs);
+  const T gain = largest_magnitude(learner_.gains().factors(), sizes_.inputs);
   const T energy = learner_.innovation() * learner_.innovation();
   std::array<T, kMaxChannels> variances;
   for (int i = 0; i < sizes_.outputs; ++i) {
@@ -56,9 +56,8 @@ void Tracker<T>::regulate(bool settle) {
 template <class T>
 Plane<T> Tracker<T>::plane() const {
   // An input that stays on a bound is for the stall test to move, or for nothing.
-  if (supervisor_.paused() || !learner_.short_of_excitation() || stall_.ticks() >= kParked)
-    return {};
-  T epsilon = learner_.epsilon();
+  if (supervisor_.paused() || !learner_.short_of_excitation() || stall_.bounded()) return {};
+  T epsilon = kLeastChange<T>;
   for (int i = 0; i < sizes_.inputs; ++i) {
     const auto [min, max] = supervisor_.inputs().interval(i);
     epsilon = std::min(epsilon, (max - min) / (3 * supervisor_.units().scales()[i]));
@@ -89,15 +88,22 @@ bool Tracker<T>::plan(T part, StepReport<T>& report) {
 template <class T>
 Remedy Tracker<T>::watch(T* input) {
   const auto [size, growth] = forecast_.progress(learner_.history());
-  const T noise = kLeastProgress<T> + kClearOfNoise<T> * learner_.noise().largest();
-  const Remedy remedy =
-      stall_.watch(planner_.first_input(), {forecast_.errors(), size, growth, noise});
+  const T noise = learner_.noise().notable();
   const Region<T>& bounds = supervisor_.inputs().region();
-  for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i) {
-    const T step = kTestStep<T> * std::min(supervisor_.units().scales()[i],
-                                           (bounds.max()[i] - bounds.min()[i]) / 2);
-    input[i] = std::clamp(input[i], bounds.min()[i] + step, bounds.max()[i] - step);
+  const auto step = [&](int i) {
+    return kTestStep<T> *
+           std::min(supervisor_.units().scales()[i], (bounds.max()[i] - bounds.min()[i]) / 2);
+  };
+  bool bounded = false;
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const T planned = planner_.first_input()[i];
+    // An actuator that says it is elsewhere needs no test. During one, it is a step away.
+    const bool followed = std::abs(learner_.history().levels()[i] - planned) < 2 * step(i);
+    bounded = bounded || (followed && (planned <= bounds.min()[i] || planned >= bounds.max()[i]));
   }
+  const Remedy remedy = stall_.watch(bounded, {size, growth, noise});
+  for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i)
+    input[i] = std::clamp(input[i], bounds.min()[i] + step(i), bounds.max()[i] - step(i));
   return remedy;
 }
 

@@ -58,7 +58,7 @@ bool Batch<T>::holds_outlier(const T* column) const {
 /// not share them.
 template <class T>
 bool Batch<T>::feedthrough_is_false(Matrix inputs, Matrix measured, int stride) {
-  if (predictor_.feedthrough() < kClearFeedthrough<T>) return false;
+  if (predictor_.feedthrough() < kClearSquare<T>) return false;
   int votes = 0;
   for_each_column(inputs, measured, stride, history_, [&](const T* column) {
     copy(column, padded(sizes_.column), work_);
@@ -72,10 +72,17 @@ Error Batch<T>::fit(Matrix inputs, Matrix measured, int stride) {
   predictor_.clear();
   std::fill_n(limits_, sizes_.outputs, kInfinity<T>);
   bool same_row_feedback = false;
+  bool answered = false;
+  noise_.clear();
   for (int pass = 0; pass < kPasses; ++pass) {
-    predictor_.recount(pass == 0 ? 1 : kLaterRidge<T>);
-    for_each_column(inputs, measured, stride, history_, [this](const T* column) {
+    const bool last = pass + 1 == kPasses;
+    predictor_.recount();
+    for_each_column(inputs, measured, stride, history_, [&](const T* column) {
       copy(column, padded(sizes_.column), work_);
+      for (int i = 0; i < sizes_.outputs; ++i) {
+        if (pass + 2 == kPasses) noise_.note(i, history_.change(i), true);
+        if (last) predictor_.blur(i, noise_.least(i), kDrift<T> * noise_.least(i), work_);
+      }
       predictor_.add(work_, 1);
     });
     if (predictor_.fullness() < kEnoughColumns) {
@@ -86,12 +93,13 @@ Error Batch<T>::fit(Matrix inputs, Matrix measured, int stride) {
     if (pass == 0) same_row_feedback = feedthrough_is_false(inputs, measured, stride);
     if (same_row_feedback) predictor_.drop_feedthrough();
     predictor_.fit();
-    for (int i = 0; i < sizes_.outputs; ++i) {
-      limits_[i] =
-          std::max(kOutlier<T> * std::sqrt(predictor_.residual_variance(i)), kLeastOutlier<T>);
+    if (!last) answered = predictor_.answer() >= 1;  // Blurred feedback would seem to be fresh.
+    for (int i = 0; !last && i < sizes_.outputs; ++i) {
+      noise_.set(i, predictor_.residual_variance(i));
+      limits_[i] = std::max(kOutlier<T> * std::sqrt(noise_.seen(i)), kLeastOutlier<T>);
     }
   }
-  if (!(predictor_.answer() >= 1)) {
+  if (!answered) {
     return PEDDPC_REFUSE("measured",
                          "must answer the inputs within order strides: move each input or the "
                          "setpoints more, leave stride unset if the plant is slow or has a long "
@@ -138,12 +146,8 @@ Error Batch<T>::teach(Matrix inputs, Matrix measured, int& stride, AutoLearner<T
   }
   if (error) return error;
 
-  learner.noise().clear();
-  learner.adopt(predictor_);
-  for_each_column(inputs, measured, stride, learner.history(), [&](const T* column) {
-    for (int i = 0; i < sizes_.outputs; ++i) learner.noise().note(i, column[sizes_.regressors + i]);
-  });
-  learner.approve();
+  learner.adopt(predictor_, noise_);
+  for_each_column(inputs, measured, stride, learner.history(), [](const T* /*column*/) {});
   return {};
 }
 

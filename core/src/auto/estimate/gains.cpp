@@ -7,84 +7,72 @@ namespace peddpc::detail {
 
 template <class T>
 void Gains<T>::clear() {
-  for (int i = 0; i < sizes_.inputs; ++i) used_[i] = estimates_[i] = trusted_[i] = 1;
-  trouble_ = 0;
-  given_up_ = false;
-  set_zero(covariance_, sizes_.inputs * sizes_.inputs);
+  std::fill_n(factors_, sizes_.inputs, T{1});
+  forget();
 }
 
 template <class T>
-void Gains<T>::doubt(T surprise) {
+void Gains<T>::forget() {
+  set_zero(sums_, width() * width());
+}
+
+template <class T>
+void Gains<T>::add(const T* effects_and_residual, T variance) {
+  // The sums must stay within what float can hold.
+  const T deviation = largest_magnitude(effects_and_residual, width()) / kLargestChange<T>;
+  variance = std::max(variance, deviation * deviation);
+  for (int i = 0; i < width(); ++i) {
+    const T weighted = effects_and_residual[i] / variance;
+    for (int j = 0; j < width(); ++j) sums_[i * width() + j] += weighted * effects_and_residual[j];
+  }
+}
+
+template <class T>
+auto Gains<T>::fit(int first, int last) const -> Candidate {
+  T with_residual = 0;
+  T energy = kNegligible<T>;
+  for (int i = first; i < last; ++i) {
+    with_residual += sums_[i * width() + sizes_.inputs];
+    for (int j = first; j < last; ++j) energy += sums_[i * width() + j];
+  }
+  // Effects that are lost in the noise explain nothing.
+  return {first, last, 1 + with_residual / energy,
+          with_residual * with_residual / (energy + kClearSquare<T>)};
+}
+
+template <class T>
+bool Gains<T>::moving() const {
+  T energy = 0;
+  for (int i = 0; i < sizes_.inputs; ++i) energy += sums_[i * (width() + 1)];
+  return energy > kClearSquare<T>;
+}
+
+template <class T>
+bool Gains<T>::revise(bool caused) {
   const int m = sizes_.inputs;
-  // A gain that has shrunk may come back at once, so its doubt does not shrink with it.
-  const T largest = std::max(largest_magnitude(used_, m), T{1});
-  const T size = largest * largest;
-  const T added = kGainDoubt<T> * surprise * size;
-  const T excess = (largest_magnitude(covariance_, m * m) + added) / (kMostGainDoubt<T> * size);
-  for (int i = 0; i < m * m; ++i) {
-    covariance_[i] += i % (m + 1) == 0 ? added : kSharedChange<T> * added;
-    if (excess > 1) covariance_[i] /= excess;
+  Candidate best = fit(0, m);
+  for (int i = 0; m > 1 && i < m; ++i) {
+    if (const Candidate own = fit(i, i + 1); own.explained > best.explained) best = own;
   }
-}
+  const T squares = sums_[width() * width() - 1];
+  const T whole = squares - static_cast<T>(sizes_.outputs) / kSlowRate<T>;  // Less the noise's.
+  scale(sums_, width() * width(), squares > kFaded<T> ? 1 - kSlowRate<T> : 0);
+  if (!(best.explained > std::max(kClearSquare<T>, kRiseShare<T> * whole))) return false;
 
-template <class T>
-void Gains<T>::correct(const T* effects, T residual, T variance) {
-  const int m = sizes_.inputs;
-  std::array<T, kMaxChannels> spread;
-  T explained = 0;
-  for (int i = 0; i < m; ++i) {
-    spread[i] = 0;
-    for (int j = 0; j < m; ++j) spread[i] += covariance_[i * m + j] * effects[j];
-    explained += spread[i] * effects[i];
-    residual -= effects[i] * estimates_[i];
-  }
-  if (given_up_ || !(explained > 0)) return;
-  // The last term keeps rounding from taking all the variance, or more.
-  const T weight = 1 / (variance + explained + explained / 1024);
-  for (int i = 0; i < m; ++i) {
-    estimates_[i] += spread[i] * weight * residual;
-    for (int j = 0; j < m; ++j) covariance_[i * m + j] -= spread[i] * spread[j] * weight;
-  }
-}
+  // What was learned of a live actuator will be wanted again when a dead one is mended.
+  if (best.ratio < kLostShare<T>) return false;
+  if (best.ratio < 1 && !(caused && best.explained > kFallShare<T> * whole)) return false;
 
-template <class T>
-void Gains<T>::commit(bool surprised, bool large) {
-  const int m = sizes_.inputs;
-  // A dead actuator explains a surprise away. If it stays or comes back, the outputs are moving
-  // after all.
-  const bool returned = trouble_ < 0 && surprised;
-  trouble_ = !lost() ? 0 : (surprised ? std::max(trouble_, 0) + (large ? 1 : 0) : -1);
-  if (lost() && (returned || trouble_ > kPatience)) {
-    copy(trusted_, m, estimates_);
-    given_up_ = !returned;
-    trouble_ = 0;
+  const T step = std::clamp(best.ratio, 1 / kGainStep<T>, kGainStep<T>);
+  for (int i = best.first; i < best.last; ++i) {
+    // Release 0.2 stored a factor with a sign.
+    const T size = std::clamp(std::abs(factors_[i]) * step, 1 / kMostGain<T>, kMostGain<T>);
+    factors_[i] = std::copysign(size, factors_[i]);
   }
-  given_up_ = given_up_ && surprised;
-
-  for (int i = 0; i < m; ++i) {
-    const T estimate = estimates_[i] = std::clamp(estimates_[i], -kMostGain<T>, kMostGain<T>);
-    // A load step also makes an input look weak for a while, and acting on that would make the loop
-    // burst. So a smaller gain or another sign is only used once it has ended the surprise.
-    const T ratio = estimate / trusted_[i];
-    if (surprised) {
-      used_[i] = ratio > 1 ? estimate : trusted_[i];
-      continue;
-    }
-    if (std::abs(estimate) > kLeastGain<T> &&
-        (ratio > kLostShare<T> || ratio < -2 * kLostShare<T>)) {
-      trusted_[i] = estimate;
-    }
-    used_[i] = trusted_[i];
-  }
-}
-
-template <class T>
-bool Gains<T>::lost() const {
-  for (int i = 0; i < sizes_.inputs; ++i) {
-    if (estimates_[i] / trusted_[i] <= kLostShare<T> || std::abs(estimates_[i]) <= kLeastGain<T>)
-      return true;
-  }
-  return false;
+  // What this leaves unexplained counts against the next change, which any one tick would prove.
+  forget();
+  sums_[width() * width() - 1] = std::max(squares - best.explained, T{0});
+  return true;
 }
 
 template class Gains<double>;

@@ -6,6 +6,14 @@
 namespace peddpc::detail {
 
 template <class T>
+void push_change(T newest, int order, T* past) {
+  const T tail = kTailDecay<T> * past[order] + past[order - 1];
+  past[order] = std::abs(tail) < kFaded<T> ? 0 : tail;
+  for (int k = order - 1; k > 0; --k) past[k] = past[k - 1];
+  past[0] = newest;
+}
+
+template <class T>
 void History<T>::restart() {
   set_zero(column_, padded(sizes_.column));
   age_ = 0;
@@ -29,11 +37,7 @@ void History<T>::amend(int channel, T amount) {
 template <class T>
 void History<T>::advance(const T* sample) {
   for (int i = 0; i < sizes_.channels; ++i) {
-    T* lags = column_ + sizes_.past_of(i);
-    const T tail = kTailDecay<T> * lags[sizes_.order] + lags[sizes_.order - 1];
-    lags[sizes_.order] = std::abs(tail) < kFaded<T> ? 0 : tail;
-    for (int k = sizes_.order - 1; k > 0; --k) lags[k] = lags[k - 1];
-    lags[0] = column_[sizes_.present_of(i)];
+    push_change(column_[sizes_.present_of(i)], sizes_.order, column_ + sizes_.past_of(i));
     column_[sizes_.present_of(i)] = 0;
     levels_[i] = sample[i];
   }
@@ -41,6 +45,8 @@ void History<T>::advance(const T* sample) {
   wait_ = std::max(wait_ - 1, 0);
 }
 
+template void push_change(double, int, double*);
+template void push_change(float, int, float*);
 template class History<double>;
 template class History<float>;
 

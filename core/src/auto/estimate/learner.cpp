@@ -10,20 +10,28 @@ template <class T>
 void AutoLearner<T>::clear() {
   predictor_.clear();
   noise_.clear();
-  gains_.clear();
-  break_off();
   stage_ = Stage::blank;
-  epsilon_ = 0;
-  unfitted_ = 0;
-  find_weakest();
+  start_over();
+  break_off();
 }
 
 template <class T>
-void AutoLearner<T>::adopt(const Predictor<T>& predictor) {
+void AutoLearner<T>::adopt(const Predictor<T>& predictor, const Noise<T>& noise) {
   predictor_.copy_from(predictor);
-  gains_.clear();
+  noise_.copy_from(noise);
+  stage_ = Stage::ready;
+  start_over();
   break_off();
-  unfitted_ = 0;
+}
+
+/// The predictor is a new one.
+template <class T>
+void AutoLearner<T>::start_over() {
+  gains_.clear();
+  jump_ = 0;
+  loads_.clear();
+  surprise_ = 1;
+  unexplained_ticks_ = 0;
   find_weakest();
 }
 
@@ -31,7 +39,6 @@ template <class T>
 void AutoLearner<T>::assume(const Survey<T>& survey, int stride, bool keep_past) {
   const Record<T>& record = survey.record();
   std::array<T, kMaxChannels> variances;
-  std::array<T, kMaxChannels> weighed;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const ProcessModel<T> model = survey.model(i);
     const T factor =
@@ -42,18 +49,10 @@ void AutoLearner<T>::assume(const Survey<T>& survey, int stride, bool keep_past)
     const T variance = std::abs(survey.noise(i)) / static_cast<T>(stride);
     write_coefficients(sizes_, model, i, stride, factor, predictor_.coefficients(i));
     const T reach = Noise<T>::reach_of(record.range(sizes_.inputs + i));
-    variances[i] = variance + reach * reach * kHarmless<T> * kHarmless<T>;
-    // Several inputs share the lags, which cannot show how they interact. That has to be learned.
-    const T floor = reach * (sizes_.inputs > 1 ? kHarmless<T> : kPriorFloor<T>);
-    weighed[i] = variance + floor * floor;
+    variances[i] = variance + reach * reach * kPriorFloor<T> * kPriorFloor<T>;
   }
-  predictor_.assume(variances.data(), weighed.data(),
-                    kPriorFullness<T> * static_cast<T>(sizes_.regressors));
-  gains_.clear();
-  unfitted_ = 0;
-  find_weakest();
-  surprise_ = recent_residual_ = 1;
-  surprised_ticks_ = 0;
+  predictor_.assume(variances.data(), kPriorFullness<T> * static_cast<T>(sizes_.regressors));
+  start_over();
   approve();
   if (keep_past) return;
 
@@ -74,30 +73,21 @@ template <class T>
 void AutoLearner<T>::break_off() {
   history_.restart();
   screen_.clear();
-  surprise_ = recent_residual_ = 1;
-  surprised_ticks_ = 0;
+  gains_.forget();
+  loads_.clear();
+  surprise_ = 1;
+  unexplained_ticks_ = 0;
 }
 
 template <class T>
 void AutoLearner<T>::approve() {
   calibrate();
   stage_ = Stage::ready;
-  // The part of a usual move that was new.
-  epsilon_ =
-      std::clamp(innovation_ / std::sqrt(predictor_.count()), kLeastEpsilon<T>, kMostEpsilon<T>);
-}
-
-template <class T>
-T AutoLearner<T>::wanted_innovation() const {
-  return kExcitationLevel<T> * epsilon_;
 }
 
 template <class T>
 void AutoLearner<T>::calibrate() {
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    noise_.set(i, predictor_.residual_variance(i));
-    noise_.set_pace(i, predictor_.mean_square(i));
-  }
+  for (int i = 0; i < sizes_.outputs; ++i) noise_.set(i, predictor_.residual_variance(i));
   stage_ = Stage::calibrated;
 }
 
@@ -106,23 +96,35 @@ bool AutoLearner<T>::surprised() const {
   return surprise_ > kSurprised<T>;
 }
 
+/// The part of the surprise that noise does not account for.
 template <class T>
-Activity AutoLearner<T>::observe(Tick<T>& tick, Admission admission) {
+T AutoLearner<T>::excess() const {
+  return surprised() ? 1 - kSurprised<T> / surprise_ : 0;
+}
+
+template <class T>
+bool AutoLearner<T>::short_of_excitation() const {
+  return innovation_ < kLeastInnovation<T>;
+}
+
+template <class T>
+Activity AutoLearner<T>::observe(Tick<T>& tick, Moves moves) {
   contradicted_ = refitted_ = false;
   const bool good = tick.quality != Quality::missing;
   Activity activity = Activity::resting;
   if (!good && !history_.started()) return activity;
   assess(tick.means);
   if (good && screen(tick)) {
-    for (int i = 0; i < sizes_.outputs; ++i) {
-      noise_.note(i, history_.column()[sizes_.regressors + i]);
-    }
-    if (history_.sound() && admission != Admission::none) activity = learn(admission);
+    if (stage_ != Stage::blank && history_.complete()) follow_surprise();
+    if (history_.sound() && moves != Moves::unheeded) activity = learn(moves);
+    for (int i = 0; i < sizes_.outputs; ++i) noise_.note(i, history_.change(i), history_.sound());
   } else {
-    // A good model's stand-ins only need time to fade. Without one, they must leave the column.
-    history_.distrust(!ready() ? sizes_.lags + 1 : (good ? 1 : 2));
+    // A stand-in spoils its own change and the next. After that, a good model's only needs time to
+    // fade. Without one, it must leave the column.
+    history_.distrust(ready() ? 2 : sizes_.lags + 1);
   }
   history_.advance(tick.means);
+  loads_.advance();
   return activity;
 }
 
@@ -132,12 +134,20 @@ void AutoLearner<T>::pass_over(const T* sample, int ticks) {
   history_.stage(sample);
   history_.distrust(ticks);
   history_.advance(sample);
+  loads_.advance();
+}
+
+template <class T>
+const T* AutoLearner<T>::past() const {
+  copy(history_.column(), padded(sizes_.column), work_);
+  loads_.add_to(work_);
+  return work_;
 }
 
 /// The column as the predictor sees it, in work_.
 template <class T>
 T* AutoLearner<T>::weighted_column() const {
-  const T* gains = gains_.estimates();
+  const T* gains = gains_.factors();
   copy(history_.column(), padded(sizes_.column), work_);
   for (int i = 0; i < sizes_.inputs; ++i) {
     scale(work_ + sizes_.past_of(i), sizes_.lags, gains[i]);
@@ -146,38 +156,31 @@ T* AutoLearner<T>::weighted_column() const {
   return work_;
 }
 
-/// No input has moved within the order, as on a bound. Such columns would only make the model
-/// rigid.
 template <class T>
-bool AutoLearner<T>::still() const {
-  const int first = sizes_.past_of(0);
-  for (int i = first; i < sizes_.regressors; ++i) {
-    const bool tail = i < sizes_.past && (i - first) % sizes_.lags == sizes_.order;
-    if (!tail && history_.column()[i] != 0) return false;
+void AutoLearner<T>::predict() {
+  const T* column = weighted_column();
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    predicted_[i] = stage_ == Stage::blank ? 0 : predictor_.predict(i, column);
   }
-  return true;
 }
 
 /// Stages a sample, and finds its prediction and leverage.
 template <class T>
 void AutoLearner<T>::assess(const T* sample) {
   history_.stage(sample);
-  set_zero(predicted_, sizes_.outputs);
-  leverage_ = {};
-  if (stage_ == Stage::blank) return;
-  T* column = weighted_column();
-  for (int i = 0; i < sizes_.outputs; ++i) predicted_[i] = predictor_.predict(i, column);
-  leverage_ = predictor_.leverage(column);
+  predict();
+  leverage_ = stage_ == Stage::blank ? 0 : predictor_.leverage(work_);
 }
 
 template <class T>
 T AutoLearner<T>::residual(int output) const {
-  return history_.column()[sizes_.regressors + output] - predicted_[output];
+  return history_.change(output) - predicted_[output];
 }
 
+/// Of a residual, from the noise and from the doubt about the coefficients.
 template <class T>
 T AutoLearner<T>::variance(int output) const {
-  return noise_.variance(output) * (1 + leverage_.whole);
+  return noise_.variance(output) * (1 + leverage_);
 }
 
 template <class T>
@@ -187,18 +190,17 @@ T AutoLearner<T>::squared_residual() const {
   return sum / static_cast<T>(sizes_.outputs);
 }
 
-/// The most that the column's moves could add to an output's change on one tick, if the model is
-/// wrong.
+/// The most that could be added to an output's change on one tick: by a load, by a move whose
+/// effect the model has wrong, or by whatever has made it jump before.
 template <class T>
-T AutoLearner<T>::largest_effect(int output) const {
-  const auto largest = [this](const T* column, int i) {
-    return std::max(largest_magnitude(column + sizes_.past_of(i), sizes_.order),
-                    std::abs(column[sizes_.present_of(i)]));
-  };
-  T sum = 0;
+T AutoLearner<T>::plausible(int output) const {
+  const T* column = history_.column();
+  T sum = kGainStep<T> * jump_;
   for (int i = 0; i < sizes_.inputs; ++i) {
-    const T modelled = std::abs(gains_.used()[i]) * largest(predictor_.coefficients(output), i);
-    sum += std::max(kMistimed<T> * modelled, T{1}) * largest(history_.column(), i);
+    const T effect = std::abs(gains_.factors()[i]) * predictor_.largest_of(output, i);
+    const T move = std::max(largest_magnitude(column + sizes_.past_of(i), sizes_.order),
+                            std::abs(column[sizes_.present_of(i)]));
+    sum += kLargestLoad<T> * effect + std::max(effect, T{1}) * move;
   }
   return sum;
 }
@@ -214,20 +216,23 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   Severity severity = Severity::explicable;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T reach = noise_.reach(i);
-    const T spread = std::sqrt(variance(i) * std::max({surprise_, recent_residual_, T{1}}));
+    const T usual = kOutlier<T> * std::sqrt(noise_.variance(i));
+    const T doubtful = usual * std::sqrt((1 + leverage_) * std::max(surprise_, T{1}));
     residuals[i] = residual(i);
-    limits[i] = std::max(kOutlier<T> * spread, blind ? kGross<T> : kLeastOutlier<T> * reach);
-    if (const T size = std::abs(residuals[i]);
-        size > limits[i] && !surprised() && size > largest_effect(i)) {
-      const bool gross = size > std::max(kGross<T> * reach, 2 * limits[i]);
-      severity = std::max(severity, gross ? Severity::gross : Severity::outlier);
+    limits[i] = std::max(
+        {usual, std::min(doubtful, kMostOutlier<T>), blind ? kGross<T> : kLeastOutlier<T> * reach});
+    if (const T size = std::abs(residuals[i]); size > limits[i] && size > plausible(i)) {
+      severity = std::max(severity, size > kGross<T> * reach ? Severity::gross : Severity::outlier);
     }
     if (stage_ != Stage::blank) continue;
     const T square = std::min(residuals[i] * residuals[i], limits[i] * limits[i]);
-    noise_.set(i, noise_.seen(i) + (square - noise_.seen(i)) / 32);
+    noise_.set(i, noise_.seen(i) + kQuickRate<T> * (square - noise_.seen(i)));
   }
 
   const Verdict verdict = screen_.judge(residuals.data(), limits.data(), severity);
+  jump_ = jump_ > kFaded<T> ? jump_ * (1 - kNegligible<T>) : 0;
+  if (verdict == Verdict::relevel || verdict == Verdict::believe_both)
+    jump_ = std::max(jump_, largest_magnitude(screen_.offsets(), sizes_.outputs));
   if (verdict == Verdict::believe) return true;
   if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);
@@ -245,104 +250,86 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   return false;
 }
 
+/// The surprise is put down to loads, as far as it exceeds what noise gives.
 template <class T>
-Activity AutoLearner<T>::learn(Admission admission) {
+void AutoLearner<T>::follow_surprise() {
+  const T square = squared_residual() * (1 + leverage_);  // Over the noise alone.
+  surprise_ += kQuickRate<T> * (std::min(square, kClearSquare<T>) - surprise_);
+  const T part = ready() ? kLoadPart<T> * excess() : 0;
+  bool unexplained = false;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const T* coefficients = predictor_.coefficients(i) + sizes_.past_of(0);
+    const T left = loads_.explain(coefficients, gains_.factors(), residual(i), part);
+    unexplained = unexplained || left * left > kSurprised<T> * variance(i);
+  }
+  unexplained_ticks_ =
+      surprised() ? std::min(unexplained_ticks_ + (unexplained ? 1 : 0), sizes_.lags) : 0;
+}
+
+template <class T>
+Activity AutoLearner<T>::learn(Moves moves) {
   if (stage_ == Stage::blank) {
-    admit(1);
+    admit(1, moves);
     if (predictor_.fullness() >= kEnoughColumns) calibrate();
     return Activity::learning;
   }
-
-  follow_residuals();
-  const T fullness = predictor_.fullness();
-  const T dull = fullness < kPlenty<T> ? kDull<T> : kDullAmongPlenty<T>;
-  const bool informative =
-      leverage_.whole * std::max(fullness, T{kEnoughColumns}) >= dull && !still();
-  if (!informative && admission != Admission::all && !surprised() && !gains_.lost())
-    return Activity::resting;
-
-  const T news = leverage_.of_inputs * fullness * static_cast<T>(sizes_.channels) /
-                 static_cast<T>(sizes_.inputs);
-  if (ready()) {
-    follow_gains();
-    contradicted_ = gains_.lost() || (surprised() && news > kInformative<T>);
-    // What was learned of a live actuator will be wanted again.
-    if (gains_.lost() && !surprised()) return Activity::relearning;
-  }
-
-  T keep = part_kept(news);
-  if (!ready() && admission == Admission::all) keep = std::min(keep, kProbingMemory<T> / fullness);
-  const bool firm = ready() && fullness >= kEnoughColumns;
-  predictor_.fade(keep, firm ? kFirmness<T> * noise_.lack() : 0);
-  admit(kLargeResidual<T> / std::max(squared_residual(), kLargeResidual<T>));
-  // Noise alone passes the first threshold now and then, to no great effect.
-  return surprise_ > 2 * kSurprised<T> ? Activity::relearning : Activity::learning;
-}
-
-template <class T>
-void AutoLearner<T>::follow_residuals() {
-  const T latest = squared_residual();
-  surprise_ += kSurpriseRate<T> * (std::min(latest, kResidualCeiling<T>) - surprise_);
-  recent_residual_ += kRecentRate<T> * (std::min(latest, kLargestResidual<T>) - recent_residual_);
-  const int lasting = latest > kSurprised<T> ? 1 : 0;
-  surprised_ticks_ = surprised() ? std::min(surprised_ticks_ + lasting, sizes_.lags) : 0;
-  // A dead actuator adds no noise. Misses that passed for noise would let a live one stay lost.
-  if (gains_.lost()) return;
   for (int i = 0; i < sizes_.outputs; ++i)
-    noise_.follow(i, residual(i) * residual(i) / variance(i));
+    noise_.follow(i, residual(i) * residual(i) / (1 + leverage_));
+
+  // A load has left the past by then, so the plant itself is not as predicted.
+  const bool lasting = unexplained_ticks_ == sizes_.lags;
+  const bool shows_plant = moves != Moves::feedback || lasting || !ready();
+  const bool alarming = surprise_ > kAlarmed<T>;
+  contradicted_ = alarming && gains_.moving();
+  if (ready()) follow_gains(shows_plant);
+
+  // Feedback with no load shows the noise. A limited amount of that is enough, unless the loop is
+  // doing what the data says nothing of. A residual that the predictor's own doubt accounts for
+  // needs no load.
+  const T fullness = predictor_.fullness();
+  const T square = squared_residual();
+  const bool unloaded = !surprised() || square < kSurprised<T>;
+  const bool shows_noise = unloaded && (fullness < kPlenty<T> || leverage_ > 1);
+  const bool wrong = shows_plant && surprised();
+  const bool news = (shows_plant || shows_noise) && leverage_ > kDull<T>;
+  if (!wrong && !news && moves != Moves::probes)
+    return alarming ? Activity::relearning : Activity::resting;
+
+  const T forgotten = kForgetting<T> / static_cast<T>(sizes_.channels) * excess();
+  T keep = wrong && fullness > 1 ? 1 - forgotten : 1;
+  if (!ready() && moves == Moves::probes) keep = std::min(keep, kProbingMemory<T> / fullness);
+  predictor_.fade(keep, ready() ? kFirmness<T> * noise_.reach() * noise_.reach() : 0);
+  admit(kClearSquare<T> / std::max(square, kClearSquare<T>), moves);
+  return alarming ? Activity::relearning : Activity::learning;
 }
 
-/// Of the data so far, before a column with this news of the inputs.
 template <class T>
-T AutoLearner<T>::part_kept(T news) const {
-  const T wanted = kForgetting<T> * std::max(surprise_ - kSurprised<T>, T{0}) *
-                   std::min(news / kInformative<T>, T{1});
-  const T early = innovation_ > kSpare<T> * wanted_innovation() ? kEarlyForgetting<T> : 0;
-  const T most = surprised_ticks_ < sizes_.lags ? early : kMostForgetting<T>;
-  return std::max(1 / (1 + std::min(wanted, most)),
-                  std::min(kLeastMemory<T> / predictor_.fullness(), T{1}));
-}
-
-/// The coefficients are to follow this tick's column.
-template <class T>
-bool AutoLearner<T>::refit_due() const {
-  return unfitted_ + 1 == kBatch || !ready() || surprised() || gains_.lost() ||
-         predictor_.fullness() < kSettled<T>;
-}
-
-template <class T>
-void AutoLearner<T>::admit(T weight) {
-  refitted_ = refitted_ || refit_due();
-  predictor_.add(weighted_column(), weight);
-  unfitted_ = refitted_ ? 0 : unfitted_ + 1;
-  if (refitted_) predictor_.fit();
+void AutoLearner<T>::admit(T weight, Moves moves) {
+  T* column = weighted_column();
+  // Until the outputs have answered, an operator's feedback must go on explaining the moves.
+  for (int i = 0; (ready() || moves == Moves::probes) && i < sizes_.outputs; ++i) {
+    const T least = noise_.least(i) * (ready() ? 1 : kProbingBlur<T>);
+    predictor_.blur(i, ready() ? noise_.lack(i) : least, kDrift<T> * least, column);
+  }
+  predictor_.add(column, weight);
+  predictor_.fit();
   find_weakest();
+  refitted_ = true;
 }
 
 /// Also brings the staged column's prediction up to date.
 template <class T>
-void AutoLearner<T>::follow_gains() {
-  gains_.doubt(std::max(surprise_ - kSurprised<T>, T{0}));
-  const T* column = history_.column();
-  std::array<T, kMaxChannels> before;
-  copy(gains_.estimates(), sizes_.inputs, before.data());
+void AutoLearner<T>::follow_gains(bool caused) {
+  const int m = sizes_.inputs;
+  const T* column = weighted_column();
   for (int output = 0; output < sizes_.outputs; ++output) {
-    const T* coefficients = predictor_.coefficients(output);
-    std::array<T, kMaxChannels> effects;
-    T rest = residual(output);
-    for (int i = 0; i < sizes_.inputs; ++i) {
-      const int first = sizes_.past_of(i);
-      effects[i] = coefficients[sizes_.present_of(i)] * column[sizes_.present_of(i)];
-      for (int k = first; k < first + sizes_.lags; ++k) effects[i] += coefficients[k] * column[k];
-      rest += effects[i] * before[i];
-    }
-    // While the residuals are large for any other reason, they say less of the gains.
-    gains_.correct(effects.data(), rest, variance(output) * std::max(recent_residual_, T{1}));
+    std::array<T, kMaxChannels + 1> effects_and_residual;
+    for (int i = 0; i < m; ++i) effects_and_residual[i] = predictor_.effect(output, i, column);
+    effects_and_residual[m] = residual(output);
+    gains_.add(effects_and_residual.data(), variance(output));
   }
-  refitted_ = refit_due();
-  if (refitted_) gains_.commit(surprised(), squared_residual() > kLargeResidual<T>);
-  column = weighted_column();
-  for (int i = 0; i < sizes_.outputs; ++i) predicted_[i] = predictor_.predict(i, column);
+  refitted_ = gains_.revise(caused);
+  if (refitted_) predict();
 }
 
 template <class T>
@@ -363,8 +350,8 @@ Plane<T> AutoLearner<T>::plane(T epsilon) const {
   T* unpredicted = column + sizes_.first_move;
   T squared_length = 0;
   for (int i = 0; i < m; ++i) {
-    unpredicted[i] /= gains_.estimates()[i];
-    direction[i] = weakest_[i] * gains_.estimates()[i];
+    unpredicted[i] /= gains_.factors()[i];
+    direction[i] = weakest_[i] * gains_.factors()[i];
     squared_length += direction[i] * direction[i];
   }
   Plane<T> plane;

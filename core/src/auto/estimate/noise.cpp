@@ -11,21 +11,26 @@ void Noise<T>::clear() {
 }
 
 template <class T>
-void Noise<T>::note(int output, T change) {
+void Noise<T>::copy_from(const Noise& other) {
+  copy(other.numbers_, kinds * sizes_.outputs, numbers_);
+}
+
+template <class T>
+void Noise<T>::note(int output, T change, bool exact) {
   T& step = at(resolution, output);
-  if (change != 0 && (step == 0 || std::abs(change) < step)) step = std::abs(change);
+  if (exact && change != 0 && (step == 0 || std::abs(change) < step)) step = std::abs(change);
   at(above, output) = std::max(at(above, output) - change, T{0});
   at(below, output) = std::max(at(below, output) + change, T{0});
 }
 
 template <class T>
 void Noise<T>::follow(int output, T squared_residual) {
+  constexpr auto kMedianSquare = static_cast<T>(0.455);  // Of a standard normal variable.
   // Far below the floor it would take too long to come back.
-  const T least = variance(output) / 1024;
-  const T factor = squared_residual * variance(output) > kMedianSquare<T> * seen(output)
-                       ? 1 + kNoiseStep<T>
-                       : 1 - kNoiseStep<T>;
-  set(output, std::max(seen(output) * factor, least));
+  const T lowest = kNegligible<T> * variance(output);
+  const T factor =
+      squared_residual > kMedianSquare * seen(output) ? 1 + kSlowRate<T> : 1 - kSlowRate<T>;
+  set(output, std::max(seen(output) * factor, lowest));
 }
 
 template <class T>
@@ -36,22 +41,26 @@ T Noise<T>::largest() const {
 }
 
 template <class T>
-T Noise<T>::floor(int output) const {
-  const T harmless = kHarmless<T> * reach(output);
-  return std::min(harmless * harmless, kHarmlessShare<T> * kHarmlessShare<T> * at(pace, output));
+T Noise<T>::notable() const {
+  return kLeastChange<T> * reach() + kClearOfNoise<T> * largest();
 }
 
 template <class T>
-T Noise<T>::lack() const {
-  T most = 0;
-  for (int i = 0; i < sizes_.outputs; ++i) most = std::max(most, floor(i) - kQuiet<T> * seen(i));
-  return most;
+T Noise<T>::least(int output) const {
+  return kHarmless<T> * reach(output);
+}
+
+template <class T>
+T Noise<T>::lack(int output) const {
+  return std::sqrt(std::max(least(output) * least(output) - seen(output) / kQuietShare<T>, T{0}));
 }
 
 template <class T>
 T Noise<T>::variance(int output) const {
+  const T harmless = least(output);
   const T step = at(resolution, output);
-  return std::max({seen(output), floor(output), step * step / 6});
+  // A change holds two roundings, each with a twelfth of a step's square.
+  return std::max({seen(output), harmless * harmless, 2 * step * step / 12});
 }
 
 template <class T>
@@ -60,8 +69,15 @@ T Noise<T>::reach(int output) const {
 }
 
 template <class T>
+T Noise<T>::reach() const {
+  T most = 0;
+  for (int i = 0; i < sizes_.outputs; ++i) most = std::max(most, reach(i));
+  return most;
+}
+
+template <class T>
 T Noise<T>::reach_of(T range) {
-  return std::clamp(range / kCredibleRange<T>, T{1} / 256, T{1});
+  return std::clamp(range / kCredibleRange<T>, kNegligible<T>, T{1});
 }
 
 template class Noise<double>;

@@ -8,40 +8,54 @@ namespace peddpc::detail {
 template <class T>
 void Predictor<T>::clear() {
   factor_.reset(sizes_.column);
-  recount(1);
+  count_ = 0;
+  recount();
   fit();
 }
 
 template <class T>
-void Predictor<T>::recount(T firmness) {
-  for (int i = 0; i < sizes_.column; ++i) {
-    factor_.storage().inverse_pivots[i] =
-        1 / (i < sizes_.regressors ? firmness * kRidge<T> : kLeastResidual<T>);
+void Predictor<T>::recount() {
+  const T ridge = count_ > 0 ? kLaterRidge<T> : kRidge<T>;
+  T* inverses = factor_.storage().inverse_pivots;
+  for (int i = 0; i < sizes_.channels; ++i) {
+    // A disturbance is held firm, unless the last count has found that it moves.
+    const bool firm =
+        i >= sizes_.inputs + sizes_.outputs &&
+        (count_ == 0 || kClearSquare<T> * kFirmness<T> * inverses[sizes_.present_of(i)] > 1);
+    hold(i, firm ? kFirmness<T> : ridge);
   }
+  std::fill_n(inverses + sizes_.regressors, sizes_.outputs, 1 / kLeastResidual<T>);
+  dice_ = Dice();
   count_ = 0;
 }
 
+/// Gives each of a channel's regressors this energy.
 template <class T>
-void Predictor<T>::assume(const T* variances, const T* weighed, T count) {
+void Predictor<T>::hold(int channel, T energy) {
+  T* inverses = factor_.storage().inverse_pivots;
+  std::fill_n(inverses + sizes_.past_of(channel), sizes_.lags, 1 / energy);
+  inverses[sizes_.present_of(channel)] = 1 / energy;
+}
+
+template <class T>
+void Predictor<T>::assume(const T* variances, T count) {
   T* inverses = factor_.reset(sizes_.column);
   for (int channel = 0; channel < sizes_.channels; ++channel) {
-    const int first = sizes_.past_of(channel);
     const int output = channel - sizes_.inputs;
     T energy = kRidge<T>;
     if (output >= 0 && output < sizes_.outputs) {
-      energy = kPriorColumns<T> * weighed[output];
+      energy = kPriorColumns<T> * variances[output];
     } else {
       // A driver's coefficients are in doubt by a part of the largest, where that shows best.
       T clearest = 0;
       for (int i = 0; i < sizes_.outputs; ++i) {
         const T largest = largest_of(i, channel);
-        clearest = std::max(clearest, largest * largest / weighed[i]);
+        clearest = std::max(clearest, largest * largest / variances[i]);
       }
       const T doubt = kPriorDoubt<T> * static_cast<T>(sizes_.inputs);
       energy = clearest > 0 ? std::max(1 / (doubt * doubt * clearest), energy) : kUnknownEnergy<T>;
     }
-    std::fill_n(inverses + first, sizes_.lags, 1 / energy);
-    inverses[sizes_.present_of(channel)] = 1 / energy;
+    hold(channel, output < sizes_.outputs ? energy : std::max(energy, kFirmness<T>));
   }
   count_ = count;
   for (int i = 0; i < sizes_.outputs; ++i) {
@@ -59,6 +73,23 @@ void Predictor<T>::copy_from(const Predictor& other) {
   copy(from.inverse_pivots, sizes_.column, factor_.storage().inverse_pivots);
   count_ = other.count_;
   fit();
+}
+
+template <class T>
+void Predictor<T>::blur(int output, T noise, T drift, T* column) {
+  if (sizes_.order < kFilterOrder) return;
+  const T width = std::sqrt(T{12});  // Of a uniform noise with a variance of 1.
+  const auto draw = [&](T deviation) {
+    return width * deviation * (dice_.uniform<T>() - T{1} / 2);
+  };
+  T* past = column + sizes_.past_of(sizes_.inputs + output);
+  T newer = draw(noise);
+  for (int k = -1; k < sizes_.order; ++k) {
+    const T older = draw(noise);
+    (k < 0 ? column[sizes_.regressors + output] : past[k]) += newer - older + draw(drift);
+    newer = older;
+  }
+  past[sizes_.order] += newer + draw(drift / std::sqrt(1 - kTailDecay<T> * kTailDecay<T>));
 }
 
 template <class T>
@@ -113,7 +144,6 @@ T Predictor<T>::feedthrough() const {
 
 template <class T>
 int Predictor<T>::against_feedthrough(T* column) const {
-  constexpr T kFar = 5;
   factor_.eliminate(column, 0, sizes_.first_move);
   std::array<T, kMaxChannels> plain;
   copy(column + sizes_.regressors, sizes_.outputs, plain.data());
@@ -124,7 +154,8 @@ int Predictor<T>::against_feedthrough(T* column) const {
     const T without = plain[i] * plain[i];
     const T variance =
         residual_variance(i) + energy(sizes_.first_move, sizes_.inputs, entry) / count_;
-    if (std::max(with, without) < std::max(kFar * kFar * variance, 4 * std::min(with, without))) {
+    if (std::max(with, without) <
+        std::max(kClearSquare<T> * variance, kClearOfNoise<T> * std::min(with, without))) {
       continue;
     }
     return with > without ? 1 : -1;
@@ -138,15 +169,21 @@ T Predictor<T>::predict(int output, const T* column) const {
 }
 
 template <class T>
-typename Predictor<T>::Leverage Predictor<T>::leverage(T* column) const {
+T Predictor<T>::effect(int output, int channel, const T* column) const {
+  const T* weights = coefficients(output);
+  const int first = sizes_.past_of(channel);
+  T sum = weights[sizes_.present_of(channel)] * column[sizes_.present_of(channel)];
+  for (int k = first; k < first + sizes_.lags; ++k) sum += weights[k] * column[k];
+  return sum;
+}
+
+template <class T>
+T Predictor<T>::leverage(T* column) const {
   factor_.eliminate(column, 0, sizes_.regressors);
-  const auto sum = [column, inverses = factor_.inverse_pivots()](int first, int last) {
-    T total = 0;
-    for (int i = first; i < last; ++i) total += column[i] * inverses[i] * column[i];
-    return total;
-  };
-  const T of_inputs = sum(sizes_.past_of(0), sizes_.regressors);
-  return {sum(0, sizes_.past_of(0)) + of_inputs, of_inputs};
+  T sum = 0;
+  for (int i = 0; i < sizes_.regressors; ++i)
+    sum += column[i] * factor_.inverse_pivots()[i] * column[i];
+  return sum;
 }
 
 template <class T>
@@ -164,15 +201,9 @@ T Predictor<T>::residual_variance(int output) const {
   const int first = sizes_.regressors;
   const T sum =
       energy(first, output, first + output) + 1 / factor_.inverse_pivots()[first + output];
-  // Each regressor has used up one column. After forgetting, there may be fewer than that.
-  const T freedom = std::max({count_ - static_cast<T>(first), count_ / 4, T{1}});
+  // Each regressor has used up one column.
+  const T freedom = std::max(count_ - static_cast<T>(first), T{1});
   return std::max(sum / freedom, kLeastResidual<T>);
-}
-
-template <class T>
-T Predictor<T>::mean_square(int output) const {
-  return energy(0, sizes_.regressors, sizes_.regressors + output) / count_ +
-         residual_variance(output);
 }
 
 /// An input that only feedback has moved seems to explain the outputs, but says nothing of the
@@ -217,14 +248,18 @@ template <class T>
 int Predictor<T>::longest_stride() const {
   if (!(answer() >= kGoodAnswer<T>)) return kMaxStride;
   T largest = kQuickestTick<T> / kMaxStride;
+  // An effect that comes later than this is a dead time, which calls for a stride.
+  const int soon = static_cast<int>(kDelayShare<T> * static_cast<T>(sizes_.lags));
   for (int output = 0; output < sizes_.outputs; ++output) {
-    for (int i = 0; i < sizes_.inputs; ++i) largest = std::max(largest, largest_of(output, i));
+    for (int i = 0; i < sizes_.inputs; ++i) {
+      largest = std::max({largest, std::abs(coefficients(output)[sizes_.present_of(i)]),
+                          largest_magnitude(coefficients(output) + sizes_.past_of(i), soon)});
+    }
   }
   const int longest = static_cast<int>(kQuickestTick<T> / largest);
   return longest < kWorthwhile ? 1 : longest;
 }
 
-/// Of an output's coefficients for a channel.
 template <class T>
 T Predictor<T>::largest_of(int output, int channel) const {
   return std::max(largest_magnitude(coefficients(output) + sizes_.past_of(channel), sizes_.lags),

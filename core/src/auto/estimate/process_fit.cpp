@@ -85,7 +85,7 @@ T ProcessFit<T>::fit(int output, int count, const ProcessModel<T>& model) {
   orthogonalise(count);
 
   const T range = record_.range(sizes_.inputs + output);
-  const T floor = kLeastNoise<T> * std::clamp(range / kMoved<T>, T{1} / 256, T{1});
+  const T floor = kLeastNoise<T> * std::clamp(range / kMoved<T>, kNegligible<T>, T{1});
   const T freedom = std::max(static_cast<T>(count) - kSpentEntries<T>, T{1});
   const auto variance = [&](T squares) { return squares / freedom + floor * floor; };
   const auto misfit = [&](T squares) {
@@ -101,7 +101,8 @@ T ProcessFit<T>::fit(int output, int count, const ProcessModel<T>& model) {
     T gain = part(i, drivers);
     for (int j = i + 1; j < drivers; ++j) gain -= part(i, j) * model.gain(j);
     const T explained = gain * gain * part(i, i);
-    const bool clear = explained > kClearGain<T> * variance(least);
+    const bool clear =
+        explained > (i < sizes_.inputs ? kClearGain<T> : 2 * kEvidence<T>)*variance(least);
     model.gain(i) = clear ? gain : 0;
     left += clear ? 0 : explained;
     all += part(i, drivers) * part(i, drivers) * part(i, i);

@@ -39,6 +39,15 @@ void Opening<T>::aim(const Record<T>& record, const T* errors) {
   }
 }
 
+template <class T>
+void Opening<T>::reconsider(const Record<T>& record, const T* errors) {
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const T at_first = errors[i] + record.latest(sizes_.inputs + i);
+    if (errors[i] != 0 && std::max(std::abs(errors[i]), std::abs(at_first)) >= kFarOff<T>) return;
+  }
+  bold_ = false;
+}
+
 /// The error of the output with the same number, if they can be paired so, and else the largest.
 template <class T>
 T Opening<T>::error_of(int input, const T* errors) const {

@@ -1,6 +1,6 @@
 #include "peddpc/detail/auto/excite/prober.hpp"
 
-#include "auto/constants.hpp"
+#include "auto/start_constants.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -22,6 +22,11 @@ void Prober<T>::start(const T* input, const T* outputs, int waited) {
 }
 
 template <class T>
+int Prober<T>::span() const {
+  return std::max(sizes_.order, kShortestSpan);
+}
+
+template <class T>
 void Prober<T>::rest(T* input) const {
   if (ticks_ > 0) copy(centre_, sizes_.inputs, input);
 }
@@ -40,8 +45,8 @@ template <class T>
 void Prober<T>::resize(const T* sample, bool overdue) {
   const int m = sizes_.inputs;
   const T rate = 1 / static_cast<T>(span());
-  above_ -= kDistanceFade<T> * rate * above_;
-  below_ -= kDistanceFade<T> * rate * below_;
+  above_ -= kPulseGrowth<T> * rate * above_;
+  below_ -= kPulseGrowth<T> * rate * below_;
   for (int i = m; i < m + sizes_.outputs; ++i) {
     // Passing a limit is as bad as going too far, unless the output was beyond it anyway.
     const T min = output_bounds_.min()[i - m];
@@ -56,7 +61,7 @@ void Prober<T>::resize(const T* sample, bool overdue) {
   const T distance = std::max(above_, below_);
   if (distance > (overdue ? kTooFar<T> : kFar<T>)) {
     const T least =
-        std::min(above_, below_) > kFar<T> ? kLeastPulse<T> : std::min(size_, kFirstPulse<T>);
+        std::min(above_, below_) > kFar<T> ? kLeastChange<T> : std::min(size_, kFirstPulse<T>);
     size_ = std::max(size_ * (1 - rate), least);
   } else if (overdue || distance < kNear<T>) {
     size_ = std::min(size_ * (1 + kPulseGrowth<T> * rate), kMostPulse<T>);
@@ -83,7 +88,7 @@ void Prober<T>::probe(const T* sample, bool overdue, T* input) {
       pulses_[i] = size_ * scales_[i] * (draw + std::copysign(T{1} / 2, draw));
     }
     // A pulse that has become too large turns round at once.
-    if (left > length && std::abs(pulses_[i]) > size_ * scales_[i] * 9 / 8)
+    if (left > length && std::abs(pulses_[i]) > size_ * scales_[i] * kOversize<T>)
       left = length = std::max(2 * length - left, 1);
     // Near a bound the pair moves inwards, so that both pulses fit.
     const T room = std::abs(pulses_[i]);

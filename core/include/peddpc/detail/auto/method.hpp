@@ -12,6 +12,7 @@
 
 #include "peddpc/detail/auto/control/tracker.hpp"
 #include "peddpc/detail/auto/estimate/batch.hpp"
+#include "peddpc/detail/auto/estimate/cause.hpp"
 #include "peddpc/detail/auto/estimate/learner.hpp"
 #include "peddpc/detail/auto/excite/opening.hpp"
 #include "peddpc/detail/auto/excite/prober.hpp"
@@ -39,6 +40,7 @@ class AutoMethod {
         supervisor_(supervisor),
         averager_(arena.kept, sizes),
         learner_(arena.kept, sizes, supervisor.units().scales()),
+        cause_(arena.kept, sizes, supervisor.units().scales()),
         range_(arena, sizes.inputs, supervisor.inputs().region()),
         prober_(arena, sizes, supervisor.units().scales(), range_, supervisor.limits().outputs()),
         tracker_(arena, sizes, supervisor, learner_),
@@ -96,6 +98,7 @@ class AutoMethod {
   void act(Tick<T> tick, StepReport<T>& report);
   void hold();
   void learn(Tick<T>& tick, StepReport<T>& report);
+  Moves explain_moves(const Tick<T>& tick);
   bool bridge(const Tick<T>& tick);
   Status decide(const Tick<T>& tick, StepReport<T>& report);
   Status open(const Tick<T>& tick, StepReport<T>& report);
@@ -165,6 +168,10 @@ class AutoMethod {
     });
     archive.section(Section::opening, [&] { opening_.transfer(archive); });
     archive.section(Section::survey, [&] { survey_.transfer(archive); });
+    archive.section(Section::evidence, [&] {
+      learner_.transfer_evidence(archive);
+      cause_.transfer(archive);
+    });
   }
   template <class Archive>
   constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
@@ -177,6 +184,7 @@ class AutoMethod {
   Supervisor<T>& supervisor_;
   Averager<T> averager_;
   AutoLearner<T> learner_;
+  Cause<T> cause_;
   PrimingRange<T> range_;
   Prober<T> prober_;
   Tracker<T> tracker_;

@@ -25,6 +25,7 @@ enum class Section : std::uint8_t {
   phase,
   opening,
   survey,
+  evidence,
 };
 
 inline constexpr std::uint32_t kSectionWords = 3;
@@ -41,6 +42,9 @@ class SectionArchive : public Archive<T> {
     list();
     close();
   }
+
+  /// Keeps the places of numbers that an earlier release stored. They are written as zeros.
+  void unused(int integers, int reals);
 
  private:
   bool open(Section tag);
@@ -64,6 +68,10 @@ struct ArchiveCounter {
   constexpr void integer(int /*value*/, int /*least*/, int /*most*/) { ++size.integers; }
   constexpr void integers(const int* /*values*/, int count, int /*least*/, int /*most*/) {
     size.integers += static_cast<std::uint32_t>(count);
+  }
+  constexpr void unused(int integers, int reals) {
+    size.integers += static_cast<std::uint32_t>(integers);
+    size.reals += static_cast<std::uint32_t>(reals);
   }
   constexpr void flag(bool /*value*/) { ++size.integers; }
   template <class Enum>

@@ -35,7 +35,7 @@ class Forecast final : public Constraints<T> {
         moving_(arena.scratch.take(sizes.states)) {}
 
   /// Finds the plant's state.
-  void observe(const History<T>& history);
+  void observe(const History<T>& history, const T* past);
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const;
 

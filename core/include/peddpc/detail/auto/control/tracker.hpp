@@ -25,7 +25,7 @@ class Tracker {
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
                   regulator_, planner_.problem().scales),
-        stall_(arena.kept, sizes, supervisor.inputs().region(), regulator_) {}
+        stall_(sizes) {}
 
   /// The feedback follows new weights over the next ticks, as fast as the loop could use them.
   void configure(const BasicSettings<T>& settings);
@@ -47,7 +47,7 @@ class Tracker {
   void settle() { regulate(true); }
 
   /// Finds the plant's state after a tick.
-  void observe() { forecast_.observe(learner_.history()); }
+  void observe() { forecast_.observe(learner_.history(), learner_.past()); }
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const { forecast_.expect(input, outputs); }
   /// Plans to go this part of the way to the setpoint, and returns whether there is a plan. Fills

@@ -27,6 +27,7 @@ class Batch {
         averager_(arena.next_part().scratch, sizes),
         history_(arena.scratch, sizes, supervisor.units().scales()),
         predictor_(arena.scratch, sizes),
+        noise_(arena.scratch, sizes),
         limits_(arena.scratch.take(sizes.outputs)),
         work_(arena.scratch.take(sizes.column)) {}
 
@@ -53,6 +54,7 @@ class Batch {
   Averager<T> averager_;
   History<T> history_;
   Predictor<T> predictor_;
+  Noise<T> noise_;
   T* limits_;  ///< Beyond which a residual of the last pass's predictor is an outlier.
   T* work_;
 };

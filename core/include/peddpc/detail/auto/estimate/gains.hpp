@@ -1,10 +1,13 @@
 // How much stronger each input has become since the predictor learned it.
 //
-// A change of gain is the commonest change of a plant: a new operating point, a new supply voltage,
-// an actuator that dies. Learning all the coefficients again takes as many ticks as there are of
-// them, in which a doubled gain can make the loop burst. One number an input takes a few. So a
-// small Kalman filter follows these numbers, and the predictor sees each input multiplied by its
-// own.
+// A change of gain is the commonest change of a plant: a new operating point, a new supply voltage.
+// Learning all the coefficients again takes as many ticks as there are of them, in which a doubled
+// gain can make the loop burst. One factor an input takes a few, and the predictor sees each input
+// multiplied by its own.
+//
+// An input's effect z is its part of a prediction. If its gain has grown by the part δ, the
+// residual is e = δ·z. So δ = Σez / Σz², over the last hundred ticks or so, explains (Σez)² / Σz²
+// of Σe². The factor changes once that is clear of the noise, and a large enough share.
 #pragma once
 
 #include "peddpc/detail/auto/sizes.hpp"
@@ -15,52 +18,50 @@ template <class T>
 class Gains {
  public:
   constexpr Gains(Bank<T>& bank, const AutoSizes& sizes)
-      : sizes_(sizes),
-        used_(bank.take(sizes.inputs)),
-        estimates_(bank.take(sizes.inputs)),
-        trusted_(bank.take(sizes.inputs)),
-        covariance_(bank.take(sizes.inputs * sizes.inputs)) {}
+      : sizes_(sizes), factors_(bank.take(sizes.inputs)), sums_(bank.take(width() * width())) {}
 
-  /// All are 1, for sure.
+  /// All factors are 1.
   void clear();
-  /// Allows that they have changed, the more for a greater surprise. 0 is none.
-  void doubt(T surprise);
-  /// Takes one output's residual and its variance. `effects` is the part of the prediction that is
-  /// due to each input at a gain of 1, and `residual` leaves that part out.
-  void correct(const T* effects, T residual, T variance);
-  /// Puts the estimates to use, or gives them up. `surprised` says that the residuals have been
-  /// large of late, and `large` that the last one was.
-  void commit(bool surprised, bool large);
-  /// Changes the sign of the first.
-  void reverse() { used_[0] = estimates_[0] = trusted_[0] = -trusted_[0]; }
+  /// Drops the evidence so far.
+  void forget();
+  /// Takes each input's effect on an output, followed by that output's residual, and the variance
+  /// that noise gives the residual.
+  void add(const T* effects_and_residual, T variance);
 
-  [[nodiscard]] const T* estimates() const { return estimates_; }
-  /// Those that are safe to plan with. A lost input keeps the gain that it had.
-  [[nodiscard]] const T* used() const { return used_; }
-  /// Some input seems to have no effect.
-  [[nodiscard]] bool lost() const;
+  /// Ends a tick, and returns whether a factor has changed. Feedback against a load looks just like
+  /// a weak input, so one only falls on evidence from moves that were `caused` from outside the
+  /// loop.
+  bool revise(bool caused);
+
+  [[nodiscard]] const T* factors() const { return factors_; }
+  /// Lately, the inputs' effects have been clear of the noise.
+  [[nodiscard]] bool moving() const;
 
   template <class Archive>
   constexpr void transfer(Archive& archive) {
-    archive.reals(used_, sizes_.inputs);
-    archive.reals(estimates_, sizes_.inputs);
-    archive.integer(trouble_, -1, kPatience + 1);
-    archive.flag(given_up_);
-    archive.reals(trusted_, sizes_.inputs);
-    archive.reals(covariance_, sizes_.inputs * sizes_.inputs);
+    archive.reals(factors_, sizes_.inputs);
+    archive.unused(2, sizes_.inputs * (2 + sizes_.inputs));
+  }
+  template <class Archive>
+  constexpr void transfer_evidence(Archive& archive) {
+    archive.reals(sums_, width() * width());
   }
 
  private:
-  /// The ticks for which a lost gain may leave a large residual.
-  static constexpr int kPatience = 8;
+  /// A change that the inputs from `first` to `last` − 1 share.
+  struct Candidate {
+    int first;
+    int last;
+    T ratio;  ///< Of the new factors to the old.
+    T explained;
+  };
+
+  [[nodiscard]] Candidate fit(int first, int last) const;
+  [[nodiscard]] constexpr int width() const { return sizes_.inputs + 1; }
 
   const AutoSizes& sizes_;
-  T* used_;
-  T* estimates_;
-  T* trusted_;  ///< The last estimates that were not lost and left no surprise.
-  T* covariance_;
-  int trouble_ = 0;        ///< Those ticks so far, or −1 once the loss has ended the surprise.
-  bool given_up_ = false;  ///< Until the surprise ends: it is more than a change of gain.
+  T* factors_;
+  T* sums_;  ///< Fading, of the products of the effects and the residual, over the variance.
 };
 
 }  // namespace peddpc::detail

@@ -6,6 +6,10 @@
 
 namespace peddpc::detail {
 
+/// Moves one channel's past on by a tick: `order` changes, the newest first, and then the tail.
+template <class T>
+void push_change(T newest, int order, T* past);
+
 template <class T>
 class History {
  public:
@@ -36,6 +40,8 @@ class History {
   /// Whether the staged column may be learned.
   [[nodiscard]] bool sound() const { return wait_ == 0; }
   [[nodiscard]] T* column() const { return column_; }
+  /// An output's change in the staged column.
+  [[nodiscard]] T change(int output) const { return column_[sizes_.regressors + output]; }
   /// The last sample, in the plant's units.
   [[nodiscard]] const T* levels() const { return levels_; }
 

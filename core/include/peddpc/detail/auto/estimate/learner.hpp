@@ -1,16 +1,22 @@
-// All that the auto method has learned, and the rules by which a sample changes it.
+// All that the auto method has learned, and the rules by which a tick changes it.
 //
 // A residual is the distance of an output from its prediction. The surprise is the recent mean of
-// the squared residuals, each over the variance that was expected of it, so it is near 1 while all
-// is well. A column is admitted only if it tells something new, so rest never drains the data. Old
-// columns are forgotten only while the surprise lasts and the inputs are moving: a changed plant is
-// wrong in proportion to the signals, where a load step is wrong before they move.
+// the squared residuals, each over the noise's variance, so it is near 1 while all is well. Each
+// thing is learned from the data that shows it:
+//
+//   a wild reading      from the next, which is back where it was expected       Screen
+//   a load              from a surprise                                          Loads
+//   a change of gain    from residuals in proportion to the moves                Gains
+//   the plant           from moves with an outside cause, or a lasting surprise  Predictor
+//
+// So neither rest nor loads wear the model away.
 #pragma once
 
 #include <cstdint>
 
 #include "peddpc/detail/auto/estimate/gains.hpp"
 #include "peddpc/detail/auto/estimate/history.hpp"
+#include "peddpc/detail/auto/estimate/loads.hpp"
 #include "peddpc/detail/auto/estimate/noise.hpp"
 #include "peddpc/detail/auto/estimate/predictor.hpp"
 #include "peddpc/detail/auto/estimate/survey.hpp"
@@ -22,11 +28,12 @@
 
 namespace peddpc::detail {
 
-/// Which columns the learner may admit.
-enum class Admission : std::uint8_t {
-  none,
-  informative,
-  all,  ///< The input is being excited on purpose.
+/// Why the inputs have lately moved, which decides what a tick may teach.
+enum class Moves : std::uint8_t {
+  unheeded,  ///< Nothing is to be learned of the plant.
+  feedback,  ///< They have only answered the readings.
+  caused,    ///< By a setpoint, a measured disturbance or an operator.
+  probes,    ///< They were made in order to learn.
 };
 
 template <class T>
@@ -38,6 +45,7 @@ class AutoLearner {
         history_(bank, sizes, scales),
         predictor_(bank, sizes),
         gains_(bank, sizes),
+        loads_(bank, sizes),
         noise_(bank, sizes),
         screen_(bank, sizes),
         work_(bank.take(sizes.column)),
@@ -46,8 +54,8 @@ class AutoLearner {
         directions_(bank.take(sizes.inputs * sizes.inputs)) {}
 
   void clear();
-  /// Starts again from what a recording has taught.
-  void adopt(const Predictor<T>& predictor);
+  /// Starts again from what a recording has taught, and is ready.
+  void adopt(const Predictor<T>& predictor, const Noise<T>& noise);
   /// Starts again from a survey's models, as a prior that real columns soon outweigh, and is ready.
   /// Its record also gives the past, unless that is to be kept.
   void assume(const Survey<T>& survey, int stride, bool keep_past);
@@ -55,47 +63,42 @@ class AutoLearner {
   void break_off();
 
   /// Takes a tick, in which it replaces any outlier, and returns what it did about it.
-  Activity observe(Tick<T>& tick, Admission admission);
+  Activity observe(Tick<T>& tick, Moves moves);
   /// Takes a sample into the past alone, and learns nothing for this many ticks.
   void pass_over(const T* sample, int ticks);
   /// Declares the model good enough to control with.
   void approve();
-  /// Takes the first input to work the other way from now on.
-  void reverse() { gains_.reverse(); }
 
   [[nodiscard]] bool ready() const { return stage_ == Stage::ready; }
-  [[nodiscard]] bool surprised() const;
   /// The last tick's readings were taken for wild ones.
   [[nodiscard]] bool ignoring() const { return screen_.ignoring(); }
-  /// The last sample showed the model to be wrong about the inputs' effect.
+  /// The last tick was far from its prediction, and moves may have been the cause.
   [[nodiscard]] bool contradicted() const { return contradicted_; }
   /// It changed the coefficients, or the gains in use.
   [[nodiscard]] bool refitted() const { return refitted_; }
   /// How much of a move the data could not predict from its past, in the least excited direction.
   [[nodiscard]] T innovation() const { return innovation_; }
-  /// That is too little, and the input should keep `epsilon` scales from the plane.
-  [[nodiscard]] bool short_of_excitation() const {
-    return innovation_ < wanted_innovation() && !gains_.lost();
-  }
-  [[nodiscard]] T epsilon() const { return epsilon_; }
+  /// That is too little, and the input should keep away from the plane.
+  [[nodiscard]] bool short_of_excitation() const;
   /// The inputs that would add nothing new on the next tick, with a margin of `epsilon` scales.
   [[nodiscard]] Plane<T> plane(T epsilon) const;
+
+  /// The newest column, with the loads as moves. It lasts until the learner is next used.
+  [[nodiscard]] const T* past() const;
 
   [[nodiscard]] const History<T>& history() const { return history_; }
   [[nodiscard]] constexpr History<T>& history() { return history_; }
   [[nodiscard]] constexpr const Predictor<T>& predictor() const { return predictor_; }
   [[nodiscard]] constexpr const Gains<T>& gains() const { return gains_; }
   [[nodiscard]] const Noise<T>& noise() const { return noise_; }
-  [[nodiscard]] constexpr Noise<T>& noise() { return noise_; }
 
   template <class Archive>
   constexpr void transfer(Archive& archive) {
     archive.choice(stage_, Stage::ready);
-    archive.integer(surprised_ticks_, 0, sizes_.lags);
-    archive.integer(unfitted_, 0, kBatch - 1);
-    archive.reals(&epsilon_, 1);
+    archive.integer(unexplained_ticks_, 0, sizes_.lags);
+    archive.unused(1, 1);
     archive.reals(&surprise_, 1);
-    archive.reals(&recent_residual_, 1);
+    archive.unused(0, 1);
     history_.transfer(archive);
     predictor_.transfer(archive);
     gains_.transfer(archive);
@@ -103,31 +106,36 @@ class AutoLearner {
     screen_.transfer(archive);
     if (archive.reading()) find_weakest();
   }
+  /// What the last few ticks have shown, which version 2 of the snapshots lacks.
+  template <class Archive>
+  constexpr void transfer_evidence(Archive& archive) {
+    predictor_.transfer_dice(archive);
+    gains_.transfer_evidence(archive);
+    loads_.transfer(archive);
+    archive.reals(&jump_, 1);
+  }
 
  private:
-  /// A settled model is only fitted again after this many columns.
-  static constexpr int kBatch = 8;
-
   enum class Stage : std::uint8_t {
     blank,       ///< Too few columns to predict with. The noise is the size of a change.
     calibrated,  ///< It predicts, and knows the noise. The plant may not have answered yet.
     ready,
   };
 
+  void start_over();
+  void predict();
   void assess(const T* sample);
   bool screen(Tick<T>& tick);
-  Activity learn(Admission admission);
-  void follow_residuals();
-  void follow_gains();
-  void admit(T weight);
+  void follow_surprise();
+  Activity learn(Moves moves);
+  void follow_gains(bool caused);
+  void admit(T weight, Moves moves);
   void calibrate();
   void find_weakest();
-  [[nodiscard]] T part_kept(T news) const;
-  [[nodiscard]] T wanted_innovation() const;
-  [[nodiscard]] bool refit_due() const;
+  [[nodiscard]] bool surprised() const;
+  [[nodiscard]] T excess() const;
   [[nodiscard]] T* weighted_column() const;
-  [[nodiscard]] bool still() const;
-  [[nodiscard]] T largest_effect(int output) const;
+  [[nodiscard]] T plausible(int output) const;
   [[nodiscard]] T residual(int output) const;
   [[nodiscard]] T variance(int output) const;
   [[nodiscard]] T squared_residual() const;
@@ -137,6 +145,7 @@ class AutoLearner {
   History<T> history_;
   Predictor<T> predictor_;
   Gains<T> gains_;
+  Loads<T> loads_;
   Noise<T> noise_;
   Screen<T> screen_;
   T* work_;
@@ -144,13 +153,12 @@ class AutoLearner {
   T* energy_;
   T* directions_;
   T* weakest_ = nullptr;
-  typename Predictor<T>::Leverage leverage_;  ///< Of the staged column.
+  T leverage_ = 0;  ///< Of the staged column.
   T innovation_ = 0;
-  T epsilon_ = 0;
   T surprise_ = 1;
-  T recent_residual_ = 1;    ///< As the surprise, but quicker and with a far higher ceiling.
-  int surprised_ticks_ = 0;  ///< Those of this surprise that had a large residual, up to a limit.
-  int unfitted_ = 0;         ///< Columns that the coefficients do not follow from yet.
+  T jump_ = 0;  ///< The largest recent one of a reading that then stayed, in scales and fading.
+  /// Those of this surprise whose residuals no load accounted for, up to the length of the past.
+  int unexplained_ticks_ = 0;
   Stage stage_ = Stage::blank;
   bool contradicted_ = false;
   bool refitted_ = false;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "peddpc/detail/auto/sizes.hpp"
+#include "peddpc/detail/signals/dice.hpp"
 #include "peddpc/detail/triangular_factor.hpp"
 
 namespace peddpc::detail {
@@ -18,15 +19,17 @@ class Predictor {
 
   /// Knows nothing, and predicts no change.
   void clear();
-  /// Drops every column, but starts from the present coefficients rather than from zero. They are
-  /// held `firmness` times as firmly as zero is by `clear`.
-  void recount(T firmness);
+  /// Drops every column, but starts from the present coefficients rather than from zero.
+  void recount();
   /// Drops every column, and takes the present coefficients for as sure as `count` columns would
-  /// have made them, with these variances of the outputs' residuals. They are weighed against later
-  /// columns as if those variances were the `weighed` ones.
-  void assume(const T* variances, const T* weighed, T count);
+  /// have made them, with these variances of the outputs' residuals.
+  void assume(const T* variances, T count);
   void copy_from(const Predictor& other);
 
+  /// Changes a column as if each of an output's readings had had this much more noise, and its
+  /// level had wandered by `drift` a tick. Data without either leaves many coefficients free, and a
+  /// fit to it would throw the input about at the first load.
+  void blur(int output, T noise, T drift, T* column);
   /// Admits a column, and destroys it.
   void add(T* column, T weight);
   /// Multiplies every column's weight by `keep`. Then each regressor but the moves is left with
@@ -50,20 +53,18 @@ class Predictor {
     return coefficients_ + output * padded(sizes_.column);
   }
   [[nodiscard]] T predict(int output, const T* column) const;
+  /// A channel's part of that prediction. It must be an input or a disturbance.
+  [[nodiscard]] T effect(int output, int channel, const T* column) const;
+  /// Of an output's coefficients for such a channel.
+  [[nodiscard]] T largest_of(int output, int channel) const;
 
   /// How far a column lies from the data. Its prediction's variance is the noise's times one more
   /// than this. Over the admitted columns it adds up to the number of regressors.
-  struct Leverage {
-    T whole = 0;
-    T of_inputs = 0;  ///< The part that the outputs' and disturbances' past does not account for.
-  };
   /// Destroys the column.
-  [[nodiscard]] Leverage leverage(T* column) const;
+  [[nodiscard]] T leverage(T* column) const;
 
   /// The variance of what the predictions leave unexplained.
   [[nodiscard]] T residual_variance(int output) const;
-  /// That of the output's changes themselves.
-  [[nodiscard]] T mean_square(int output) const;
   /// How much the inputs explain of the outputs, where 1 is just more than chance could. It is that
   /// of the weakest among as many outputs, and as many inputs, as can be paired.
   [[nodiscard]] T answer() const;
@@ -84,9 +85,14 @@ class Predictor {
       archive.reals_at(coefficients_, i * padded(sizes_.column), sizes_.regressors);
     }
   }
+  /// What version 2 of the snapshots lacks.
+  template <class Archive>
+  constexpr void transfer_dice(Archive& archive) {
+    dice_.transfer(archive);
+  }
 
  private:
-  [[nodiscard]] T largest_of(int output, int channel) const;
+  void hold(int channel, T energy);
   /// What some rows of the factor explain of an entry of the columns.
   [[nodiscard]] T energy(int first, int count, int entry) const;
   [[nodiscard]] bool fresh(int input) const;
@@ -94,6 +100,7 @@ class Predictor {
   const AutoSizes& sizes_;
   TriangularFactor<T> factor_;
   T* coefficients_;
+  Dice dice_;
   T count_ = 0;
 };
 

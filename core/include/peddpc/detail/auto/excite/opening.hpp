@@ -36,6 +36,9 @@ class Opening {
   /// Takes the scaled distances from the outputs to their setpoints, which are 0 for an output that
   /// has none. It restarts when one is far off for the first time.
   void aim(const Record<T>& record, const T* errors);
+  /// Takes that back if the setpoints were met at first and are again, so that only a swing of its
+  /// own making can have been far off.
+  void reconsider(const Record<T>& record, const T* errors);
   /// Writes a tick's input, about a centre. All pulses and rests fit into `patience` ticks.
   void step(const Record<T>& record, const T* errors, const T* centre, int patience, T* input);
 

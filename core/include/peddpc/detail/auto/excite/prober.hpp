@@ -71,7 +71,7 @@ class Prober {
 
  private:
   /// The longest pulse, and the ticks within which an answer is due.
-  [[nodiscard]] int span() const { return std::max(sizes_.order, 8); }
+  [[nodiscard]] int span() const;
   void resize(const T* sample, bool overdue);
 
   const AutoSizes& sizes_;
