@@ -78,7 +78,7 @@ constexpr T kLoadPart = static_cast<T>(0.2);
 /// The share of the residuals that a gain must explain in order to rise, and to fall. A fall makes
 /// the feedback stronger, so a mistake is less safe.
 template <class T>
-constexpr T kRiseShare = static_cast<T>(0.1);
+constexpr T kRiseShare = static_cast<T>(0.15);
 template <class T>
 constexpr T kFallShare = static_cast<T>(0.8);
 /// An input with less than this part of its effect is dead, or within a dead zone.
@@ -96,6 +96,12 @@ constexpr T kMostGain = static_cast<T>(10);
 /// A column with less leverage than this tells nothing new. So what can be learned comes to an end.
 template <class T>
 constexpr T kDull = static_cast<T>(0.01);
+/// Columns with less leverage than the first call for no new fit, until theirs add up to the
+/// second.
+template <class T>
+constexpr T kSettledLeverage = static_cast<T>(0.3);
+template <class T>
+constexpr T kUnfitted = static_cast<T>(2);
 /// The columns for each regressor that a first model needs, and up to which rest adds to them.
 constexpr int kEnoughColumns = 2;
 template <class T>
@@ -133,10 +139,6 @@ constexpr T kLaterRidge = sizeof(T) == sizeof(double) ? static_cast<T>(1e-8) : s
 
 // ---- The plan
 
-/// How much dearer a move gets, for the cost that the doubt about its effect would bring. Above 1,
-/// since the later effects are in doubt too.
-template <class T>
-constexpr T kCaution = static_cast<T>(3);
 /// With more outputs than inputs, each tick counts for this part of the one before. The cost of an
 /// error that no input can mend would otherwise grow without end, and swamp the rest.
 template <class T>

@@ -83,7 +83,7 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
 }
 
 /// Beside the learner's own work, a tick has time for one slow job: to start from a process model,
-/// to search for one, or to improve the feedback.
+/// to search for one, or to improve the feedback. A refit also counts as one, unless it is urgent.
 template <class T>
 void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
   if (surveying() && take_finding(tick)) {
@@ -110,7 +110,7 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
   if (modelled && learner_.refitted()) tracker_.remodel();
   if (searching) {
     survey_.search(kBesideEffort);
-  } else if (modelled) {
+  } else if (modelled && !(learner_.refitted() && learner_.settled())) {
     tracker_.improve();
   }
 

@@ -65,9 +65,7 @@ bool Planner<T>::solve(Constraints<T>& normals, T least_cost, const T* terminal_
     if (std::abs(distance) < plane.margin) report.status = branch(plane, distance, report);
   }
   report.iterations = solver_.iterations();
-  // Float cannot hold the cost of a reading that is millions of scales off.
-  constexpr T kMost = std::numeric_limits<T>::max();
-  if (solved) report.cost = std::max(std::min(kMost, least_cost + report.cost), T{0});
+  if (solved) report.cost = std::max(least_cost + report.cost, T{0});
   return solved && report.status != Status::numerical_failure;
 }
 

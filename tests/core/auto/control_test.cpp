@@ -20,13 +20,13 @@ class AutoFeedback : public Room<1, 1, 4> {
     dynamics.update(predictor, &gain);
   }
   /// The move for an error of 1, at rest.
-  double first_move(double move_weight, double noise = 0, double doubt = 0) {
+  double first_move(double move_weight, double noise = 0) {
     BasicSettings<double> settings;
     settings.output_weight = {ones.data(), 1};
     settings.move_weight = {&move_weight, 1};
     regulator.configure(settings);
     regulator.clear();
-    regulator.settle(&noise, doubt);
+    regulator.settle(noise);
     double move = -regulator.feedback()[0][dynamics.first_error()];
     regulator.colour(&move);
     return move;
@@ -61,12 +61,13 @@ TEST_F(AutoFeedback, OnAPlainGainItSolvesTheScalarRiccatiEquation) {
   }
 }
 
-TEST_F(AutoFeedback, DoubtAboutAMovesEffectMakesItSmaller) {
+TEST_F(AutoFeedback, AChosenStrideSharesTheMoveWeightUnlessTheSensorIsNoisy) {
   model(0.8, 0.2, 1);
-  const double sure = first_move(0.1, 1e-2, 0);
-  const double doubtful = first_move(0.1, 1e-2, 1);
-  EXPECT_LT(sure, 1.1 * doubtful);
-  EXPECT_LT(doubtful, 0);
+  const double shared = first_move(0.1 / 5);
+  const double noisy = first_move(0.1 * 4);
+  regulator.set_chosen_stride(5);
+  EXPECT_NEAR(first_move(0.1), shared, 1e-12);
+  EXPECT_NEAR(first_move(0.1, 2 * 0.006), noisy, 1e-12);
 }
 
 /// A period is 32 ticks.

@@ -30,7 +30,7 @@ class AutoExcite : public Room<1, 1, 8> {
   /// On a plant that never answers.
   std::vector<double> probes(double centre, int ticks) {
     std::vector<double> all(static_cast<std::size_t>(ticks));
-    for (double& input : all) prober.probe(std::array{centre, 0.0}.data(), false, &input);
+    for (double& each : all) prober.probe(std::array{centre, 0.0}.data(), false, &each);
     return all;
   }
   /// The lengths of the opening's pushes and rests in turn, on an integrator.

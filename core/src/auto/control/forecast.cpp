@@ -147,18 +147,16 @@ void Forecast<T>::roll_plan(const T* pushes, int count, const T* origin, T* plan
        {plan + sizes_.planned_inputs, sizes_.outputs, sizes_.planned_output_ticks});
 }
 
-/// How the plan changes with an entry of x on the first tick. Most ticks never ask.
 template <class T>
-const T* Forecast<T>::response(int input) {
+void Forecast<T>::find_responses() {
   const int m = sizes_.inputs;
-  for (int i = 0; !has_responses_ && i < m; ++i) {
+  for (int i = 0; i < m; ++i) {
     std::array<T, kMaxChannels> push;
     for (int k = 0; k < m; ++k) push[k] = k == i ? 1 : 0;
     set_zero(moving_, padded(sizes_.states));
     roll_plan(push.data(), m, nullptr, responses_ + i * padded(sizes_.planned_rows));
   }
   has_responses_ = true;
-  return responses_ + input * padded(sizes_.planned_rows);
 }
 
 template <class T>
@@ -167,14 +165,14 @@ void Forecast<T>::evaluate(const T* x, int /*rows*/, T* values) {
   const int first_output = sizes_.planned_inputs;
   copy(free_, sizes_.planned_rows, plan_);
   for (int k = 0; k < sizes_.planned_inputs; ++k) {
-    if (x[k] == 0) continue;
+    const T weight = x[k];
+    if (weight == 0) continue;
+    const auto add = [this, weight](const T* change, int first, int last) {
+      for (int i = first; i < last; ++i) plan_[i] += weight * *change++;
+    };
     const T* change = response(k % m);
-    const int inputs = k / m * m;
-    const int outputs = first_output + k / m * sizes_.outputs;
-    for (int i = inputs; i < first_output; ++i) plan_[i] += x[k] * change[i - inputs];
-    for (int i = outputs; i < sizes_.planned_rows; ++i) {
-      plan_[i] += x[k] * change[first_output + i - outputs];
-    }
+    add(change, k / m * m, first_output);
+    add(change + first_output, first_output + k / m * sizes_.outputs, sizes_.planned_rows);
   }
   limits_.values(plan_, values);
   for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {

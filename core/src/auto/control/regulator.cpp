@@ -58,13 +58,13 @@ void Regulator<T>::unsettle() {
 }
 
 template <class T>
-void Regulator<T>::settle(const T* noise, T doubt) {
+void Regulator<T>::settle(T noise) {
   pending_ = kSettlingSteps;
-  for (int i = 0; i < kSettlingSteps; ++i) improve(noise, doubt);
+  for (int i = 0; i < kSettlingSteps; ++i) improve(noise);
 }
 
 template <class T>
-void Regulator<T>::improve(const T* noise, T doubt) {
+void Regulator<T>::improve(T noise) {
   if (pending_ == 0) return;
   --pending_;
   const T before = trace();
@@ -83,20 +83,18 @@ void Regulator<T>::improve(const T* noise, T doubt) {
     kernels<T>().dot_rows({columns.first, width, p, width}, row(products_, k), corner_ + k * p);
   }
 
-  T noise_cost = 0;
   for (int i = 0; i < p; ++i) {
-    noise_cost += noise[i] * corner_[i * p + i];
     for (int j = 0; j < i; ++j)
       corner_[j * p + i] = corner_[i * p + j];  // Rounding must not skew it.
   }
   // A chosen stride's one move stands for as many as it has samples.
   T share = 1 / static_cast<T>(samples());
   if (chosen_stride_ > 0) {
-    const T chased = largest_magnitude(noise, p) / (kCalmNoise<T> * kCalmNoise<T>);
+    const T chased = noise * noise / (kCalmNoise<T> * kCalmNoise<T>);
     share = std::max(
         share, chased * std::min(kCalmWeight<T> / largest_magnitude(move_weight_, m * m), T{1}));
   }
-  factor_curvature(share, std::max(kCaution<T> * doubt * noise_cost, T{0}));
+  factor_curvature(share);
 
   for (int i = 0; i < m; ++i) {
     dynamics_.pull_back(row(products_, p + i), corner_ + (p + i) * p, 1, row(feedback_, i));
@@ -120,7 +118,7 @@ T Regulator<T>::trace() const {
 }
 
 template <class T>
-void Regulator<T>::factor_curvature(T share, T caution) {
+void Regulator<T>::factor_curvature(T share) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   for (int i = 0; i < m; ++i) {
@@ -131,9 +129,10 @@ void Regulator<T>::factor_curvature(T share, T caution) {
       T rest = whole;
       for (int k = 0; k < j; ++k) rest -= root_[i * m + k] * root_[j * m + k];
       // The floors only come into play where rounding has made the cost indefinite.
-      root_[i * m + j] = j < i ? rest * root_[j * m + j]
-                               : 1 / std::sqrt(caution + std::max({rest, 16 * kEpsilon<T> * whole,
-                                                                   kNegligible<T> * weight}));
+      root_[i * m + j] =
+          j < i
+              ? rest * root_[j * m + j]
+              : 1 / std::sqrt(std::max({rest, 16 * kEpsilon<T> * whole, kNegligible<T> * weight}));
     }
   }
 }

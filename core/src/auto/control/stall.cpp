@@ -28,7 +28,9 @@ Remedy Stall<T>::watch(bool bounded, const Error& error) {
     if (shrinking && bounded) failures_ = std::min(failures_ + 1, patience());
     return failures_ == patience() ? Remedy::restart : Remedy::none;
   }
-  const bool suspect = trial_ > 0 && whole_growth_ > error.noise && !shrinking;
+  // No start shows how several inputs interact in the long run.
+  const bool doubted = trial_ > 0 || sizes_.inputs > 1;
+  const bool suspect = doubted && whole_growth_ > error.noise && !shrinking;
   if (ticks_ == 2 * period() && suspect) return Remedy::test;
   ticks_ = period();
   return Remedy::none;

@@ -37,19 +37,13 @@ void Tracker<T>::remodel() {
 }
 
 template <class T>
-void Tracker<T>::regulate(bool settle) {
-  const T gain = largest_magnitude(learner_.gains().factors(), sizes_.inputs);
-  const T energy = learner_.innovation() * learner_.innovation();
-  std::array<T, kMaxChannels> variances;
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    variances[i] =
-        learner_.ready() ? learner_.noise().seen(i) : learner_.predictor().residual_variance(i);
-  }
-  if (settle) {
-    regulator_.settle(variances.data(), gain * gain / energy);
-  } else {
-    regulator_.improve(variances.data(), gain * gain / energy);
-  }
+void Tracker<T>::improve() {
+  regulator_.improve(learner_.noise().largest());
+}
+
+template <class T>
+void Tracker<T>::settle() {
+  regulator_.settle(learner_.noise().largest());
 }
 
 /// The inputs to keep away from, while the data is short of excitation.
@@ -79,6 +73,8 @@ bool Tracker<T>::plan(T part, StepReport<T>& report) {
   const bool planned = planner_.solve(forecast_, least_cost, nullptr, excluded, report);
   copy(of_a_sample.data(), sizes_.inputs, rates);
   if (!planned) return false;
+  // Float cannot hold the cost of a reading that is millions of scales off.
+  report.cost = std::min(std::numeric_limits<T>::max(), report.cost);
   if (report.branch != Branch::none) report.activity = Activity::probing;
   report.condition = regulator_.condition();
   report.poorly_conditioned = report.condition > kMaxCondition<T>;

@@ -28,7 +28,7 @@ void AutoLearner<T>::adopt(const Predictor<T>& predictor, const Noise<T>& noise)
 template <class T>
 void AutoLearner<T>::start_over() {
   gains_.clear();
-  jump_ = 0;
+  jump_ = unfitted_ = 0;
   loads_.clear();
   surprise_ = 1;
   unexplained_ticks_ = 0;
@@ -94,6 +94,11 @@ void AutoLearner<T>::calibrate() {
 template <class T>
 bool AutoLearner<T>::surprised() const {
   return surprise_ > kSurprised<T>;
+}
+
+template <class T>
+bool AutoLearner<T>::settled() const {
+  return ready() && !surprised() && leverage_ < kSettledLeverage<T>;
 }
 
 /// The part of the surprise that noise does not account for.
@@ -260,7 +265,7 @@ void AutoLearner<T>::follow_surprise() {
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T* coefficients = predictor_.coefficients(i) + sizes_.past_of(0);
     const T left = loads_.explain(coefficients, gains_.factors(), residual(i), part);
-    unexplained = unexplained || left * left > kSurprised<T> * variance(i);
+    unexplained = unexplained || (surprised() && left * left > kSurprised<T> * variance(i));
   }
   unexplained_ticks_ =
       surprised() ? std::min(unexplained_ticks_ + (unexplained ? 1 : 0), sizes_.lags) : 0;
@@ -288,7 +293,7 @@ Activity AutoLearner<T>::learn(Moves moves) {
   // needs no load.
   const T fullness = predictor_.fullness();
   const T square = squared_residual();
-  const bool unloaded = !surprised() || square < kSurprised<T>;
+  const bool unloaded = !surprised() || square < 1;
   const bool shows_noise = unloaded && (fullness < kPlenty<T> || leverage_ > 1);
   const bool wrong = shows_plant && surprised();
   const bool news = (shows_plant || shows_noise) && leverage_ > kDull<T>;
@@ -298,7 +303,8 @@ Activity AutoLearner<T>::learn(Moves moves) {
   const T forgotten = kForgetting<T> / static_cast<T>(sizes_.channels) * excess();
   T keep = wrong && fullness > 1 ? 1 - forgotten : 1;
   if (!ready() && moves == Moves::probes) keep = std::min(keep, kProbingMemory<T> / fullness);
-  predictor_.fade(keep, ready() ? kFirmness<T> * noise_.reach() * noise_.reach() : 0);
+  const T reach = ready() ? noise_.reach() : 0;
+  predictor_.fade(keep, kFirmness<T> * reach * reach);
   admit(kClearSquare<T> / std::max(square, kClearSquare<T>), moves);
   return alarming ? Activity::relearning : Activity::learning;
 }
@@ -312,8 +318,12 @@ void AutoLearner<T>::admit(T weight, Moves moves) {
     predictor_.blur(i, ready() ? noise_.lack(i) : least, kDrift<T> * least, column);
   }
   predictor_.add(column, weight);
-  predictor_.fit();
   find_weakest();
+  // The leverages add up to how far the fit can have moved.
+  unfitted_ += leverage_;
+  if (settled() && unfitted_ < kUnfitted<T>) return;
+  unfitted_ = 0;
+  predictor_.fit();
   refitted_ = true;
 }
 

@@ -52,7 +52,8 @@ T Noise<T>::least(int output) const {
 
 template <class T>
 T Noise<T>::lack(int output) const {
-  return std::sqrt(std::max(least(output) * least(output) - seen(output) / kQuietShare<T>, T{0}));
+  const T harmless = least(output);
+  return std::sqrt(std::max(harmless * harmless - seen(output) / kQuietShare<T>, T{0}));
 }
 
 template <class T>

@@ -78,9 +78,12 @@ void Predictor<T>::copy_from(const Predictor& other) {
 template <class T>
 void Predictor<T>::blur(int output, T noise, T drift, T* column) {
   if (sizes_.order < kFilterOrder) return;
-  const T width = std::sqrt(T{12});  // Of a uniform noise with a variance of 1.
+  // A linear congruential generator from one good draw is enough, and takes a few instructions.
+  auto bits = static_cast<std::uint32_t>(dice_.uniform<T>() * static_cast<T>(1U << 24U));
+  const T unit = std::sqrt(T{12}) / static_cast<T>(1ULL << 32U);  // For a variance of 1.
   const auto draw = [&](T deviation) {
-    return width * deviation * (dice_.uniform<T>() - T{1} / 2);
+    bits = 1664525U * bits + 1013904223U;
+    return unit * deviation * static_cast<T>(static_cast<std::int32_t>(bits));
   };
   T* past = column + sizes_.past_of(sizes_.inputs + output);
   T newer = draw(noise);
@@ -105,10 +108,12 @@ void Predictor<T>::fade(T keep, T least_energy) {
   const T growth = 1 / keep;
   const T most = 1 / std::max(least_energy, kRidge<T>);
   T* inverses = factor_.storage().inverse_pivots;
-  for (int i = 0; i < sizes_.column; ++i) {
-    const T ceiling = i < sizes_.regressors ? 1 / kRidge<T> : 1 / kLeastResidual<T>;
-    inverses[i] = std::min(inverses[i] * growth, i < sizes_.first_move ? most : ceiling);
-  }
+  const auto grow = [&](int first, int last, T ceiling) {
+    for (int i = first; i < last; ++i) inverses[i] = std::min(inverses[i] * growth, ceiling);
+  };
+  grow(0, sizes_.first_move, most);
+  grow(sizes_.first_move, sizes_.regressors, 1 / kRidge<T>);
+  grow(sizes_.regressors, sizes_.column, 1 / kLeastResidual<T>);
   count_ *= keep;
 }
 

@@ -65,7 +65,12 @@ class Forecast final : public Constraints<T> {
   void roll(const T* pushes, int count, const T* origin, const Rows<T>& inputs,
             const Rows<T>& outputs);
   void roll_plan(const T* pushes, int count, const T* origin, T* plan);
-  const T* response(int input);
+  void find_responses();
+  /// How the plan changes with an entry of x on the first tick. Most ticks never ask.
+  const T* response(int input) {
+    if (!has_responses_) find_responses();
+    return responses_ + input * padded(sizes_.planned_rows);
+  }
   void add_plan_normal(T* x);
   [[nodiscard]] T target(Span<const T> wanted, int output) const;
   [[nodiscard]] T weigh(const T* errors, T* weighted) const;

@@ -39,11 +39,10 @@ class Regulator {
   /// The dynamics have changed.
   void unsettle();
   /// One step, unless the last one hardly changed the cost and nothing has changed since. `noise`
-  /// holds each output's variance, and `doubt` times that is the variance of a move's predicted
-  /// effect. A move that could do harm gets dearer.
-  void improve(const T* noise, T doubt);
+  /// is the sensors' standard deviation, which makes the moves of a chosen stride dearer.
+  void improve(T noise);
   /// As many steps as it takes to forget the start.
-  void settle(const T* noise, T doubt);
+  void settle(T noise);
 
   /// LᵀK, a row for each input.
   [[nodiscard]] Rows<const T> feedback() const {
@@ -72,7 +71,7 @@ class Regulator {
  private:
   static constexpr int kSettlingSteps = 500;
 
-  void factor_curvature(T share, T caution);
+  void factor_curvature(T share);
   void pull_back_cost();
   [[nodiscard]] T trace() const;
   [[nodiscard]] T* row(T* rows, int i) const { return rows + i * padded(sizes_.states); }

@@ -43,8 +43,8 @@ class Tracker {
   /// The learner's coefficients or gains have changed.
   void remodel();
   /// Takes the feedback one step towards the best, or all the way.
-  void improve() { regulate(false); }
-  void settle() { regulate(true); }
+  void improve();
+  void settle();
 
   /// Finds the plant's state after a tick.
   void observe() { forecast_.observe(learner_.history(), learner_.past()); }
@@ -80,7 +80,6 @@ class Tracker {
   [[nodiscard]] constexpr const Regulator<T>& regulator() const { return regulator_; }
 
  private:
-  void regulate(bool settle);
   [[nodiscard]] Plane<T> plane() const;
 
   const AutoSizes& sizes_;

@@ -76,6 +76,8 @@ class AutoLearner {
   [[nodiscard]] bool contradicted() const { return contradicted_; }
   /// It changed the coefficients, or the gains in use.
   [[nodiscard]] bool refitted() const { return refitted_; }
+  /// The last tick told so little that a new fit can wait, and so can the feedback.
+  [[nodiscard]] bool settled() const;
   /// How much of a move the data could not predict from its past, in the least excited direction.
   [[nodiscard]] T innovation() const { return innovation_; }
   /// That is too little, and the input should keep away from the plane.
@@ -113,6 +115,7 @@ class AutoLearner {
     gains_.transfer_evidence(archive);
     loads_.transfer(archive);
     archive.reals(&jump_, 1);
+    archive.reals(&unfitted_, 1);
   }
 
  private:
@@ -154,6 +157,7 @@ class AutoLearner {
   T* directions_;
   T* weakest_ = nullptr;
   T leverage_ = 0;  ///< Of the staged column.
+  T unfitted_ = 0;  ///< The sum of those of the columns since the last fit.
   T innovation_ = 0;
   T surprise_ = 1;
   T jump_ = 0;  ///< The largest recent one of a reading that then stayed, in scales and fading.
