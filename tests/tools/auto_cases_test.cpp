@@ -124,8 +124,18 @@ TEST_F(SlowUntuned, Heater) {
   EXPECT_LE(worst_on("heater", "input_min = 0\ninput_max = 100\noutput_scale = 20"), 1e-3);
 }
 
-// Ignition wrecks the model in a different way each time. The controller may then reverse its sign,
-// and holds for that tick, so a run may warn of ticks with no plan. No solve may fail, and no run
+TEST_F(SlowUntuned, AStrideThatWasSetDoesNotHoldUpTwoHeaters) {
+  Scenario scenario = untuned(
+      "heater", "input_min = 0\ninput_max = 100\noutput_scale = 12\nstride = 1", {"run.steps=300"});
+  for (int seed = 0; seed < 100; ++seed) {
+    scenario.controller.settings.seed = seed;
+    const Summary summary = run_closed_loop(scenario, *make_local_controller(scenario.controller));
+    EXPECT_LT(summary.unready_ticks, 200) << "seed " << seed;
+  }
+}
+
+// Ignition wrecks the model in a different way each time, so a run may warn of ticks with no plan.
+// No solve may fail, and no run
 // may end with the input on the wrong bound or the loop swinging: an RMS error of 1 % of the
 // setpoint.
 TEST_F(SlowUntuned, NoisyReactor) {

@@ -91,8 +91,9 @@ bool AutoMethod<T>::take_finding(Tick<T>& tick) {
     begin_probing(stride, false);
     return false;
   } else if (stride < survey_.least_stride()) {
-    // The stride that was set does not cover the dead time, so more pushes would be in vain.
-    reopen(patience());
+    // The stride that was set does not cover the dead time, so more pushes would be in vain. With
+    // several inputs, it is more likely a weak path's that has been misjudged.
+    if (sizes_.inputs == 1) reopen(patience());
     return false;
   } else if (phase_ == Phase::opening && !end_opening(stride)) {
     return false;
