@@ -167,12 +167,13 @@ void Forecast<T>::evaluate(const T* x, int /*rows*/, T* values) {
   for (int k = 0; k < sizes_.planned_inputs; ++k) {
     const T weight = x[k];
     if (weight == 0) continue;
-    const auto add = [this, weight](const T* change, int first, int last) {
-      for (int i = first; i < last; ++i) plan_[i] += weight * *change++;
+    const auto add = [weight](const T* change, T* to, const T* end) {
+      while (to < end) *to++ += weight * *change++;
     };
     const T* change = response(k % m);
-    add(change, k / m * m, first_output);
-    add(change + first_output, first_output + k / m * sizes_.outputs, sizes_.planned_rows);
+    add(change, plan_ + k / m * m, plan_ + first_output);
+    const int outputs = std::min(first_output + k / m * sizes_.outputs, sizes_.planned_rows);
+    add(change + first_output, plan_ + outputs, plan_ + sizes_.planned_rows);
   }
   limits_.values(plan_, values);
   for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {

@@ -235,9 +235,7 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   }
 
   const Verdict verdict = screen_.judge(residuals.data(), limits.data(), severity);
-  jump_ = jump_ > kFaded<T> ? jump_ * (1 - kNegligible<T>) : 0;
-  if (verdict == Verdict::relevel || verdict == Verdict::believe_both)
-    jump_ = std::max(jump_, largest_magnitude(screen_.offsets(), sizes_.outputs));
+  if (verdict == Verdict::relevel) jump_ = largest_magnitude(screen_.offsets(), sizes_.outputs);
   if (verdict == Verdict::believe) return true;
   if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);

@@ -160,7 +160,7 @@ class AutoLearner {
   T unfitted_ = 0;  ///< The sum of those of the columns since the last fit.
   T innovation_ = 0;
   T surprise_ = 1;
-  T jump_ = 0;  ///< The largest recent one of a reading that then stayed, in scales and fading.
+  T jump_ = 0;  ///< Of the last reading that was ignored for long and yet stayed, in scales.
   /// Those of this surprise whose residuals no load accounted for, up to the length of the past.
   int unexplained_ticks_ = 0;
   Stage stage_ = Stage::blank;
