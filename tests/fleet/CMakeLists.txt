@@ -18,11 +18,18 @@ peddpc_warnings(peddpc_fleet)
 
 # The manual's figures, with room for the luck of so few loops.
 add_test(NAME Fleet.Double COMMAND peddpc_fleet --first 1000 --count 48
-  --most-start 1.6 --most-running 1.08 --most-poor 7 --most-lost 1 --most-overshoot 7
-  --most-busy 1.1)
+  --most-start 1.55 --most-running 1.05 --most-poor 5 --most-lost 0.5 --most-overshoot 6
+  --most-busy 0.9)
 add_test(NAME Fleet.Float COMMAND peddpc_fleet --first 1048 --count 24 --float
-  --most-start 1.6 --most-running 1.1 --most-poor 9 --most-lost 1 --most-overshoot 9
-  --most-busy 1.2)
+  --most-start 1.55 --most-running 1.07 --most-poor 5 --most-lost 0.5 --most-overshoot 9
+  --most-busy 0.95)
 add_test(NAME Fleet.Faster COMMAND peddpc_fleet --first 1072 --count 24 --faster 8
-  --most-start 1.5 --most-running 1.15 --most-lost 2)
-set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster PROPERTIES LABELS slow)
+  --most-start 1.4 --most-running 1.07 --most-lost 0.5)
+add_test(NAME Fleet.FirstLoad COMMAND peddpc_fleet --ordeal first_load --first 1000 --count 240
+  --most-failed 1)
+add_test(NAME Fleet.BadReadings COMMAND peddpc_fleet --ordeal bad_readings --first 1000 --count 240
+  --float --most-failed 2)
+add_test(NAME Fleet.OldAge COMMAND peddpc_fleet --ordeal old_age --first 1000 --count 6 --float
+  --most-failed 0)
+set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.FirstLoad Fleet.BadReadings
+  Fleet.OldAge PROPERTIES LABELS slow)

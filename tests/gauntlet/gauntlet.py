@@ -14,7 +14,7 @@ from pid import tuned_pid_score
 from plants import PLANTS
 from trial import CONDITIONS, PHASES, Trial
 
-TARGETS = {"mean of all": 1.07, "mean of the worst phase": 1.25, "worst ratio": 5.0,
+TARGETS = {"mean of all": 1.03, "mean of the worst phase": 1.1, "worst ratio": 3.0,
            "largest error while starting": 0.20}
 
 
