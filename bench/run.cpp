@@ -29,8 +29,11 @@ Run::Run(tools::Scenario scenario) : scenario_(std::move(scenario)), times_(scen
   first_planned_ = tools::is_auto(d) ? scenario_.steps : d.window;
   simulate(scenario_, [&](const tools::Tick& tick) {
     if (tools::is_auto(d) && tick.decision.ready) first_planned_ = std::min(first_planned_, tick.k);
-    // A tick without a plan is cheap, and would flatter the figures.
-    if (planned(tick.decision.status) != (tick.k >= first_planned_)) {
+    // A tick without a plan is cheap, and would flatter the figures. The auto method's test of a
+    // stalled input makes its plan as usual.
+    const bool testing =
+        tools::is_auto(d) && tick.decision.ready && tick.decision.status == Status::priming;
+    if ((planned(tick.decision.status) || testing) != (tick.k >= first_planned_)) {
       throw std::runtime_error(fmt::format("tick {} is {}", tick.k, name(tick.decision.status)));
     }
     ticks_.push_back(tick);

@@ -93,6 +93,12 @@ TEST_F(AutoStall, NorIsOneWhoseErrorHasNotGrownOnTheBound) {
   EXPECT_EQ(run(1000, 0), (std::array{1000, 0, 0}));
 }
 
+TEST_F(AutoStall, GrowthOnTheWayToTheBoundCountsOnce) {
+  stall.doubt();
+  run(10, 0.1, false);
+  EXPECT_EQ(run(1000, 0), (std::array{968, 32, 0}));
+}
+
 TEST_F(AutoStall, ATestThatBringsTheErrorDownEndsTheModel) {
   stall.doubt();
   EXPECT_EQ(run(64, 0.01), (std::array{63, 1, 0}));

@@ -5,19 +5,25 @@ namespace peddpc::detail {
 template <class T>
 void Stall<T>::clear() {
   ticks_ = trial_ = failures_ = 0;
+  whole_growth_ = 0;
 }
 
 template <class T>
 Remedy Stall<T>::watch(bool bounded, const Error& error) {
   const bool testing = ticks_ >= 2 * period();
+  const bool held = error.size < error.noise;
+  whole_growth_ += error.growth;
   if (!bounded && !testing) {
     ticks_ = 0;
-    if (trial_ > 0 && error.size < error.noise) --trial_;
+    // A tick off the bound does not make up for the way there.
+    if (held || whole_growth_ < 0) whole_growth_ = 0;
+    if (trial_ > 0 && held) --trial_;
     if (trial_ == 0) failures_ = 0;
     return Remedy::none;
   }
-  if (ticks_ == 0) whole_growth_ = growth_ = 0;
-  whole_growth_ += error.growth;
+  if (ticks_ == 0) growth_ = 0;
+  // Inputs that drift onto a bound while the setpoints are held may be working against each other.
+  if (ticks_ == 0 && held && sizes_.inputs > 1) doubt();
   growth_ += error.growth;
   if (++ticks_ % period() != 0) return testing ? Remedy::test : Remedy::none;
 
@@ -25,12 +31,11 @@ Remedy Stall<T>::watch(bool bounded, const Error& error) {
   growth_ = 0;
   if (testing) {
     ticks_ = 0;
+    whole_growth_ = 0;
     if (shrinking && bounded) failures_ = std::min(failures_ + 1, patience());
     return failures_ == patience() ? Remedy::restart : Remedy::none;
   }
-  // No start shows how several inputs interact in the long run.
-  const bool doubted = trial_ > 0 || sizes_.inputs > 1;
-  const bool suspect = doubted && whole_growth_ > error.noise && !shrinking;
+  const bool suspect = trial_ > 0 && whole_growth_ > error.noise && !shrinking;
   if (ticks_ == 2 * period() && suspect) return Remedy::test;
   ticks_ = period();
   return Remedy::none;

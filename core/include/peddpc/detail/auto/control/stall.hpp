@@ -3,7 +3,7 @@
 // With a wrong model the input can run into a bound and stay, and a still input teaches nothing.
 // But a heater whose setpoint is below the room is on its bound too, and must stay off. So nothing
 // is done unless the model has been wrong about a move since the loop last held its setpoint, and
-// the error has grown on the bound and is not coming back.
+// the error has grown and is not coming back.
 #pragma once
 
 #include <algorithm>
@@ -67,7 +67,7 @@ class Stall {
   [[nodiscard]] constexpr int patience() const { return sizes_.inputs * sizes_.inputs; }
 
   const AutoSizes& sizes_;
-  // Of the error: since the input came to the bound, and in this period.
+  // Of the error: on the way to the bound and since, and in this period.
   T whole_growth_ = 0;
   T growth_ = 0;
   int ticks_ = 0;
