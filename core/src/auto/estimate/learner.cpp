@@ -217,7 +217,7 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   // Until the past has been measured, the predictions mean little.
   const bool blind = stage_ == Stage::blank || !history_.complete();
   std::array<T, kMaxChannels> residuals;
-  std::array<T, kMaxChannels> limits;
+  std::array<T, kMaxChannels> limits{};
   Severity severity = Severity::explicable;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T reach = noise_.reach(i);
