@@ -135,9 +135,8 @@ TEST_F(SlowUntuned, AStrideThatWasSetDoesNotHoldUpTwoHeaters) {
 }
 
 // Ignition wrecks the model in a different way each time, so a run may warn of ticks with no plan.
-// No solve may fail, and no run
-// may end with the input on the wrong bound or the loop swinging: an RMS error of 1 % of the
-// setpoint.
+// No solve may fail, and no run may end with the input on the wrong bound or the loop swinging: an
+// RMS error of 1 % of the setpoint.
 TEST_F(SlowUntuned, NoisyReactor) {
   Scenario scenario =
       untuned("reactor", "input_min = 0.1\ninput_max = 2\noutput_scale = 0.2\nstart_input = 0.55",

@@ -9,7 +9,7 @@
 //   a change of gain    from residuals in proportion to the moves                Gains
 //   the plant           from moves with an outside cause, or a lasting surprise  Predictor
 //
-// So neither rest nor loads wear the model away.
+// So rest does not wear the model away, nor does a load, unless it comes with such a move.
 #pragma once
 
 #include <cstdint>
