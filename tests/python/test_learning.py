@@ -113,6 +113,25 @@ def test_loads_between_saves_and_restores_do_not_wear_the_model():
     assert max(errors[20:]) < 1.05 * errors[0]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_nor_does_a_load_that_comes_with_a_ramp(seed):
+    def boot(snapshot, setpoints, load=0):
+        controller, heater = peddpc.Controller(**SETTINGS), Heater(60, 12, 2, 0.05, seed)
+        if snapshot:
+            controller.restore(snapshot)
+        errors = heater.run(controller, 400, setpoint=setpoints[0])
+        heater.load = load
+        for setpoint in setpoints[1:]:
+            heater.run(controller, 1, setpoint)
+        return controller.save(), np.sqrt(np.mean(errors[100:] ** 2))
+
+    snapshot, errors = boot(None, np.repeat([50, 65], 200))[0], []
+    for _ in range(20):
+        snapshot, error = boot(snapshot, np.linspace(60, 50, 25), load=-150)
+        errors.append(error)
+    assert max(errors) < 1.2 * errors[0] + 0.1
+
+
 def test_one_input_with_two_setpoints_settles_near_the_least_squared_error():
     controller = peddpc.Controller(**SETTINGS | dict(outputs=2))
     heater, other, powers = Heater(40, 8, 0, 0.1), Heater(20, 8, 0, 0.1, seed=1), []

@@ -29,10 +29,16 @@ template <class T>
 void AutoLearner<T>::start_over() {
   gains_.clear();
   jump_ = unfitted_ = 0;
+  end_surprise();
+  find_weakest();
+}
+
+template <class T>
+void AutoLearner<T>::end_surprise() {
   loads_.clear();
   surprise_ = 1;
   unexplained_ticks_ = 0;
-  find_weakest();
+  loaded_ = false;
 }
 
 template <class T>
@@ -74,9 +80,7 @@ void AutoLearner<T>::break_off() {
   history_.restart();
   screen_.clear();
   gains_.forget();
-  loads_.clear();
-  surprise_ = 1;
-  unexplained_ticks_ = 0;
+  end_surprise();
 }
 
 template <class T>
@@ -195,19 +199,42 @@ T AutoLearner<T>::squared_residual() const {
   return sum / static_cast<T>(sizes_.outputs);
 }
 
+/// Of a channel, within the order.
+template <class T>
+T AutoLearner<T>::largest_move(int channel) const {
+  const T* column = history_.column();
+  return std::max(largest_magnitude(column + sizes_.past_of(channel), sizes_.order),
+                  std::abs(column[sizes_.present_of(channel)]));
+}
+
 /// The most that could be added to an output's change on one tick: by a load, by a move whose
 /// effect the model has wrong, or by whatever has made it jump before.
 template <class T>
 T AutoLearner<T>::plausible(int output) const {
-  const T* column = history_.column();
   T sum = kGainStep<T> * jump_;
   for (int i = 0; i < sizes_.inputs; ++i) {
     const T effect = std::abs(gains_.factors()[i]) * predictor_.largest_of(output, i);
-    const T move = std::max(largest_magnitude(column + sizes_.past_of(i), sizes_.order),
-                            std::abs(column[sizes_.present_of(i)]));
-    sum += kLargestLoad<T> * effect + std::max(effect, T{1}) * move;
+    sum += kLargestLoad<T> * effect + std::max(effect, T{1}) * largest_move(i);
   }
   return sum;
+}
+
+/// Whether some residual is more than the last moves could have caused, with any timing, on any
+/// output and at a larger gain. A measured disturbance's effect may not be known at all.
+template <class T>
+bool AutoLearner<T>::beyond_moves() const {
+  T most = 0;
+  for (int k = 0; k < sizes_.drivers; ++k) {
+    T effect = k < sizes_.inputs ? 0 : 1;
+    for (int i = 0; k < sizes_.inputs && i < sizes_.outputs; ++i)
+      effect = std::max(effect, std::abs(gains_.factors()[k]) * predictor_.largest_of(i, k));
+    most += kGainStep<T> * effect * largest_move(sizes_.channel_of(k));
+  }
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    if (std::abs(residual(i)) > most + kClearOfNoise<T> * std::sqrt(noise_.variance(i)))
+      return true;
+  }
+  return false;
 }
 
 /// Returns whether the staged column holds the outputs' changes as they were measured.
@@ -265,6 +292,7 @@ void AutoLearner<T>::follow_surprise() {
     const T left = loads_.explain(coefficients, gains_.factors(), residual(i), part);
     unexplained = unexplained || (surprised() && left * left > kSurprised<T> * variance(i));
   }
+  loaded_ = surprised() && (loaded_ || beyond_moves());
   unexplained_ticks_ =
       surprised() ? std::min(unexplained_ticks_ + (unexplained ? 1 : 0), sizes_.lags) : 0;
 }
@@ -281,7 +309,8 @@ Activity AutoLearner<T>::learn(Moves moves) {
 
   // A load has left the past by then, so the plant itself is not as predicted.
   const bool lasting = unexplained_ticks_ == sizes_.lags;
-  const bool shows_plant = moves != Moves::feedback || lasting || !ready();
+  const bool shows_plant =
+      moves == Moves::probes || (moves == Moves::caused && !loaded_) || lasting || !ready();
   const bool alarming = surprise_ > kAlarmed<T>;
   contradicted_ = alarming && gains_.moving();
   if (ready()) follow_gains(shows_plant);

@@ -9,7 +9,8 @@
 //   a change of gain    from residuals in proportion to the moves                Gains
 //   the plant           from moves with an outside cause, or a lasting surprise  Predictor
 //
-// So rest does not wear the model away, nor does a load, unless it comes with such a move.
+// So rest does not wear the model away, nor does a load. One that comes with such a move is told
+// from it by being more than the move could have caused.
 #pragma once
 
 #include <cstdint>
@@ -114,6 +115,7 @@ class AutoLearner {
     predictor_.transfer_dice(archive);
     gains_.transfer_evidence(archive);
     loads_.transfer(archive);
+    archive.flag(loaded_);
     archive.reals(&jump_, 1);
     archive.reals(&unfitted_, 1);
   }
@@ -126,6 +128,7 @@ class AutoLearner {
   };
 
   void start_over();
+  void end_surprise();
   void predict();
   void assess(const T* sample);
   bool screen(Tick<T>& tick);
@@ -138,7 +141,9 @@ class AutoLearner {
   [[nodiscard]] bool surprised() const;
   [[nodiscard]] T excess() const;
   [[nodiscard]] T* weighted_column() const;
+  [[nodiscard]] T largest_move(int channel) const;
   [[nodiscard]] T plausible(int output) const;
+  [[nodiscard]] bool beyond_moves() const;
   [[nodiscard]] T residual(int output) const;
   [[nodiscard]] T variance(int output) const;
   [[nodiscard]] T squared_residual() const;
@@ -164,6 +169,7 @@ class AutoLearner {
   /// Those of this surprise whose residuals no load accounted for, up to the length of the past.
   int unexplained_ticks_ = 0;
   Stage stage_ = Stage::blank;
+  bool loaded_ = false;  ///< This surprise has been more than any move could have caused.
   bool contradicted_ = false;
   bool refitted_ = false;
 };
