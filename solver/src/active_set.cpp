@@ -62,8 +62,11 @@ Outcome ActiveSetSolver<T>::run(T cutoff) {
     if (moved && !find_x()) return Outcome::not_finite;
     if (set_.tableau().from_products() && !set_.settled()) return Outcome::infeasible;
     if (outcome == Outcome::iteration_limit) return outcome;
-    moved = tighten() || moved;
+    const bool tightened = tighten();
+    moved = moved || tightened;
     const T worst = worst_violation();
+    // x was only refined as far as the old tolerance asked.
+    if (tightened && worst > kAcceptable<T>) set_.moved = true;
     if (worst <= set_.threshold()) return Outcome::optimal;
     if (watch_more()) {
       if (const auto failure = start()) return *failure;

@@ -91,3 +91,21 @@ def test_a_transfer_functions_paths_give_the_sizes(tmp_path):
         """)
     keywords = peddpc.Controller.from_file(path).keywords
     assert (keywords["inputs"], keywords["outputs"]) == (3, 2)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_soft_limit_hundreds_of_scales_from_zero_is_never_infeasible_in_float(seed):
+    random = np.random.default_rng(seed)
+    setpoint, lags = random.uniform(400, 700), random.uniform(10, 60, 2)
+    controller = peddpc.Controller(method="auto", inputs=1, outputs=1, input_min=0, input_max=100,
+                                   output_scale=1.5, output_max=setpoint, precision="float")
+    controller.set_setpoint(output=setpoint)
+    power, element, oven, statuses = 0.0, 20.0, 20.0, set()
+    for _ in range(1000):
+        element += (20 + 10 * power - element) / lags[0]
+        oven += (element - oven) / lags[1]
+        step = controller.step(power, oven + random.normal(0, 0.05))
+        power = step.input[0]
+        statuses.add(step.status)
+    assert not statuses & {"infeasible", "numerical_failure"}
+    assert abs(oven - setpoint) < 1

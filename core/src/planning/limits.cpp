@@ -80,6 +80,17 @@ void Limits<T>::bounds(const T* terminal_input, T* lower, T* upper, T* scales) c
 }
 
 template <class T>
+void Limits<T>::output_sizes(T* sizes) const {
+  for (const Kind kind : {output_box, output_faces}) {
+    const auto [start, end, width] = blocks_[kind];
+    for (int i = 0; i < end - start; ++i) {
+      const T size = i < width ? bound(kind, i).size : sizes[-width];
+      *sizes++ = size > 0 ? size : 1;
+    }
+  }
+}
+
+template <class T>
 void Limits<T>::shift(int* states) const {
   for (const auto [start, end, width] : blocks_) {
     for (int row = start; row < end - width; ++row) {

@@ -68,7 +68,9 @@ T Forecast<T>::aim(MatrixSpan<const T> reference, T part) {
         part < 1 ? part * (origin_[m + i] - first) + (first - last) : origin_[m + i] - last;
     state_[dynamics_.first_error() + i] = error / scales_[m + i];
   }
-  softness_ = 1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p));
+  limits_.output_sizes(give_);
+  scale(give_, sizes_.output_limit_rows(),
+        1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p)));
   has_responses_ = false;
 
   const T constant = preview(reference);
@@ -177,7 +179,7 @@ void Forecast<T>::evaluate(const T* x, int /*rows*/, T* values) {
   }
   limits_.values(plan_, values);
   for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {
-    values[row] += x[k] * softness_ / row_scales_[row];
+    values[row] += x[k] * give_[k - sizes_.planned_inputs];
   }
 }
 
@@ -203,7 +205,7 @@ void Forecast<T>::add_normals(T* weights, T* x) {
   limits_.combine(weights, plan_);
   add_plan_normal(x);
   for (int k = sizes_.planned_inputs, row = first_soft_row(); k < sizes_.qp_dimension; ++k, ++row) {
-    x[k] += weights[row] * softness_ / row_scales_[row];
+    x[k] += weights[row] * give_[k - sizes_.planned_inputs];
   }
 }
 
@@ -215,7 +217,7 @@ void Forecast<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
     add_plan_normal(normal_);
     const int slack = sizes_.planned_inputs + rows[k] - first_soft_row();
     if (slack >= sizes_.planned_inputs && slack < sizes_.qp_dimension) {
-      normal_[slack] = softness_ / row_scales_[rows[k]];
+      normal_[slack] = give_[slack - sizes_.planned_inputs];
     }
     for (int i = 0; i < out.count; ++i) out[i][k] = normal_[first + i];
   }

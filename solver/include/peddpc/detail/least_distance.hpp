@@ -67,11 +67,12 @@ struct LeastDistanceProblem {
   T* upper;
   /// Bring the rows' values to common units.
   T* scales;
-  /// In those units, a violation below tolerance × the largest value is none.
-  T tolerance = 0;
-  /// Where that would let a row pass its bound by a visible part of a unit, each row is held to its
-  /// own size instead. The solver then changes the inequalities' scales.
+  /// Where the tolerance would let a row pass its bound by a visible part of a unit, each row is
+  /// held to its own size instead. The solver then changes the inequalities' scales, so the normals
+  /// must not depend on them.
   bool strict = false;
+  /// In the common units, a violation below tolerance × the largest value is none.
+  T tolerance = 0;
 };
 
 }  // namespace peddpc::detail

@@ -31,6 +31,8 @@ class Limits {
   /// This tick's bounds, and the factors that take each row to scaled units. `terminal_input` is
   /// for sizes that pin it, or else null.
   void bounds(const T* terminal_input, T* lower, T* upper, T* scales) const;
+  /// Writes what a scaled unit is on each row of 𝕐.
+  void output_sizes(T* sizes) const;
   /// Moves a guess on by a tick: what was active at tick 1 is expected at tick 0, and still
   /// watched.
   void shift(int* states) const;

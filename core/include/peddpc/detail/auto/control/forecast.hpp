@@ -15,16 +15,14 @@ namespace peddpc::detail {
 template <class T>
 class Forecast final : public Constraints<T> {
  public:
-  /// `row_scales` take the problem's rows to scaled units.
   constexpr Forecast(Arena<T>& arena, const AutoSizes& sizes, const T* scales,
                      const Limits<T>& limits, const Dynamics<T>& dynamics,
-                     const Regulator<T>& regulator, const T* row_scales)
+                     const Regulator<T>& regulator)
       : sizes_(sizes),
         scales_(scales),
         limits_(limits),
         dynamics_(dynamics),
         regulator_(regulator),
-        row_scales_(row_scales),
         state_(arena.kept.take(sizes.states)),
         origin_(arena.kept.take(sizes.inputs + sizes.outputs)),
         pushes_(arena.kept.take(sizes.planned_inputs)),
@@ -32,7 +30,8 @@ class Forecast final : public Constraints<T> {
         responses_(arena.scratch.take(sizes.planned_rows, sizes.inputs)),
         plan_(arena.scratch.take(sizes.planned_rows)),
         normal_(arena.scratch.take(sizes.qp_dimension)),
-        moving_(arena.scratch.take(sizes.states)) {}
+        moving_(arena.scratch.take(sizes.states)),
+        give_(arena.scratch.take(sizes.output_limit_rows())) {}
 
   /// Finds the plant's state.
   void observe(const History<T>& history, const T* past);
@@ -83,7 +82,6 @@ class Forecast final : public Constraints<T> {
   const Limits<T>& limits_;
   const Dynamics<T>& dynamics_;
   const Regulator<T>& regulator_;
-  const T* row_scales_;
   T* state_;
   T* origin_;  ///< The last sample's inputs and outputs.
   T* pushes_;  ///< The corrections, times Lᵀ, that a preview calls for.
@@ -92,7 +90,7 @@ class Forecast final : public Constraints<T> {
   T* plan_;
   T* normal_;
   T* moving_;
-  T softness_ = 0;  ///< How far a unit of x moves a limit on an output, in scales.
+  T* give_;  ///< How far a unit of x moves each limit on an output.
   bool has_responses_ = false;
 };
 

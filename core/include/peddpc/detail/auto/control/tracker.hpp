@@ -24,7 +24,7 @@ class Tracker {
         regulator_(arena, sizes, dynamics_),
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
-                  regulator_, planner_.problem().scales),
+                  regulator_),
         stall_(sizes) {}
 
   /// The feedback follows new weights over the next ticks, as fast as the loop could use them.
