@@ -45,7 +45,9 @@ target_sources(peddpc PRIVATE
   src/snapshot/archive.cpp
   src/snapshot/sections.cpp
   src/supervisor/guard.cpp
+  src/supervisor/monitor.cpp
   src/supervisor/reference.cpp
+  src/supervisor/saturation.cpp
   src/supervisor/screen.cpp
   src/supervisor/supervisor.cpp
   src/window/column_factor.cpp

@@ -31,6 +31,10 @@ endif()
 # On a microcontroller the rest is compiled for size: it takes little of a tick, and much flash.
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
   target_compile_options(peddpc PRIVATE -Os -fno-tree-loop-distribute-patterns)
+  # GCC would otherwise call accessors that are smaller than the call.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 10)
+    target_compile_options(peddpc PRIVATE --param=max-inline-insns-size=3)
+  endif()
 endif()
 
 include(CheckCXXCompilerFlag)

@@ -47,7 +47,10 @@ peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   core/window/excitation_test.cpp
   core/window/factor_test.cpp
   core/supervisor/fault_test.cpp
+  core/supervisor/failure_test.cpp
   core/supervisor/guard_test.cpp
+  core/supervisor/monitor_test.cpp
+  core/supervisor/saturation_test.cpp
   core/window/formulation_test.cpp
   core/supervisor/operation_test.cpp
   core/window/priming_test.cpp

@@ -67,6 +67,9 @@ enum {
   PEDDPC_TRIP_NO_ANSWER
 };
 
+/// How the loop has long been doing.
+enum { PEDDPC_HEALTH_OK, PEDDPC_HEALTH_STALLED, PEDDPC_HEALTH_SWINGING };
+
 /// What a step did about the controller's knowledge of the plant.
 enum {
   PEDDPC_ACTIVITY_RESTING,
@@ -82,6 +85,9 @@ const char* peddpc_status_advice(int status);
 /// The same two for a trip.
 const char* peddpc_trip_name(int trip);
 const char* peddpc_trip_advice(int trip);
+/// And for the loop's health.
+const char* peddpc_health_name(int health);
+const char* peddpc_health_advice(int health);
 
 /// Each struct starts with its size, which its `init` function stores along with the defaults. So
 /// a later release can add fields at the end, and still serve a program built before it.

@@ -45,6 +45,15 @@ TEST(CAuto, NeedsOnlyTheMethodAndTheBoundsAndHasTheGuard) {
   EXPECT_EQ(peddpcf_predict(controller, plan.data(), 12, plan.data(), 12, nullptr), PEDDPC_OK);
   EXPECT_NE(std::strstr(peddpc_status_advice(PEDDPC_STATUS_NO_RESPONSE), "stride"), nullptr);
 
+  // The sensor now stays at 0.
+  EXPECT_EQ(report.health, PEDDPC_HEALTH_OK);
+  const float cold = 0;
+  for (int k = 0; k < 2000 && report.health == PEDDPC_HEALTH_OK; ++k)
+    ASSERT_EQ(peddpcf_step(controller, &input, 1, &cold, 1, &report, nullptr), PEDDPC_OK);
+  EXPECT_EQ(report.health, PEDDPC_HEALTH_STALLED);
+  EXPECT_STREQ(peddpc_health_name(PEDDPC_HEALTH_SWINGING), "swinging");
+  EXPECT_NE(std::strstr(peddpc_health_advice(report.health), "within reach"), nullptr);
+
   settings.trip_max = {&numbers[1], 1};
   ASSERT_EQ(peddpcf_retune(controller, &settings, nullptr), PEDDPC_OK);
   const float hot = 101;

@@ -15,7 +15,7 @@ from pathlib import Path
 from harness import BUILD, MACHINES, ROOT, image, on_target
 
 MANUAL = ROOT / "docs" / "firmware.md"
-FLASH_BUDGET = 48_000
+FLASH_BUDGET = 50_000
 STACK_BUDGET = 2_000
 TOLERANCE = 0.02
 

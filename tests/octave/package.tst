@@ -120,6 +120,7 @@
 %! assert(c.step(20, 45).input, 20);
 %! step = c.step(20, 95);
 %! assert({step.status, step.trip, step.advice}, {'tripped', 'output_high', 'an output was above trip_max'});
+%! assert(step.health, 'ok');
 %! c.reset_trip();
 %! assert(c.step(20, 45).status, 'manual');
 %! bytes = c.memory_bytes;

@@ -55,7 +55,7 @@ def assert_same_bits(actual, expected):
 def assert_same_runs(first, second):
     assert list(first.status) == list(second.status)
     assert_same_bits(first.inputs, second.inputs)
-    words = {"activity", "trip"}
+    words = {"activity", "trip", "health"}
     for name in words:
         assert list(first.report[name]) == list(second.report[name])
     for name in first.report.keys() - words:

@@ -147,11 +147,22 @@ def test_one_input_with_two_setpoints_settles_near_the_least_squared_error():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_a_plant_whose_sign_changes_at_rest_is_held_again(seed):
+def test_a_plant_whose_sign_changes_at_rest_is_not_left_at_full_power(seed):
+    heater, controller = Heater(10 + 10 * seed, 3, 2, 0.05, seed), peddpc.Controller(**SETTINGS)
+    heater.run(controller, 1500)
+    heater.gain, heater.load = -0.8, -98
+    assert abs(heater.run(controller, 3000)[-300:]).max() < 0.5
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_that_then_runs_to_the_safe_input_stays_there_and_says_so(seed):
     heater, controller = Heater(10 + 10 * seed, 3, 2, 0.05, seed), peddpc.Controller(**SETTINGS)
     heater.run(controller, 1500)
     heater.gain, heater.load = -0.8, -102
-    assert abs(heater.run(controller, 3000)[-300:]).max() < 0.5
+    heater.run(controller, 3000)
+    step = controller.step(heater.power, heater.advance())
+    assert (step.input[0], step.status, step.health) == (0, "optimal", "stalled")
+    assert "configure again" in step.advice
 
 
 def test_a_jump_like_one_that_stayed_is_believed_after_one_tick():

@@ -27,7 +27,8 @@ class GuardReferee {
     Status status;
     Trip trip;
     bool ready;
-    bool good;  ///< The sample was neither rejected nor ignored.
+    bool rejected;
+    bool ignored;
     bool manual;
     int ticks;  ///< 1, and any that were skipped.
     VectorXd input;
@@ -65,7 +66,7 @@ class GuardReferee {
 
  private:
   void start_counting() {
-    blind_ = unplanned_ = unready_ = astray_ = 0;
+    blind_ = rejected_ = unplanned_ = unready_ = off_ = 0;
     saturated_errors_.clear();
   }
 
@@ -84,19 +85,25 @@ class GuardReferee {
 
   void count(const Tick& tick) {
     const bool planned = tick.status >= Status::optimal && tick.status <= Status::iteration_limit;
-    blind_ = tick.good ? 0 : blind_ + tick.ticks;
+    const bool good = !tick.rejected && !tick.ignored;
+    blind_ = good ? 0 : blind_ + tick.ticks;
+    rejected_ = good ? 0 : rejected_ + (tick.rejected ? tick.ticks : 0);
     unplanned_ = planned ? 0 : unplanned_ + tick.ticks;
     unready_ = tick.ready ? 0 : unready_ + tick.ticks;
-    const double error = (tick.readings.head(tick.setpoint.size()) - tick.setpoint).norm() /
-                         tuning_.saturation_margin(0);
-    astray_ = tick.good && tick.ready && error < 0.99 ? 0 : astray_ + tick.ticks;
-
+    const VectorXd errors =
+        (tick.readings.head(tick.setpoint.size()) - tick.setpoint) / tuning_.saturation_margin(0);
+    const double error = errors.cwiseAbs().maxCoeff();
     const bool same_setpoint = setpoint_.size() > 0 && setpoint_ == tick.setpoint;
-    const bool saturated =
-        tick.good && tick.ready && error > 1.01 && tick.input.cwiseAbs().maxCoeff() == 1;
     setpoint_ = tick.setpoint;
+
+    const bool held = good && error < 0.99;
+    off_ = held && held_ && same_setpoint ? 0 : off_ + tick.ticks;
+    held_ = held;
+
+    const bool saturated =
+        good && tick.ready && error > 1.01 && error < 1e4 && tick.input.cwiseAbs().maxCoeff() == 1;
     if (!saturated || !same_setpoint) saturated_errors_.clear();
-    if (saturated) saturated_errors_.push_back(error);
+    if (saturated) saturated_errors_.push_back(errors);
   }
 
   static bool beyond(int limit, int ticks) { return limit > 0 && ticks > limit; }
@@ -105,33 +112,37 @@ class GuardReferee {
     const bool saturation = trip_ == Trip::runaway || trip_ == Trip::no_answer;
     const bool founded = (trip_ == Trip::blind && beyond(tuning_.blind_limit, blind_)) ||
                          (trip_ == Trip::priming && beyond(tuning_.priming_limit, unplanned_)) ||
-                         (saturation && beyond(tuning_.saturation_limit, astray_));
+                         (saturation && beyond(tuning_.saturation_limit, off_));
     return founded ? nullptr : "a trip without its cause";
   }
 
   const char* overdue() {
-    if (beyond(tuning_.blind_limit, blind_)) return "no trip though blind";
+    if (beyond(tuning_.blind_limit, rejected_)) return "no trip though blind";
     if (beyond(tuning_.priming_limit, unready_)) return "no trip though priming for too long";
     // One count may have begun before these ticks, and have ended in progress.
     const std::size_t enough = 2 * (std::size_t{1} + tuning_.saturation_limit);
     if (saturated_errors_.size() > enough) saturated_errors_.pop_front();
     if (tuning_.saturation_limit == 0 || saturated_errors_.size() < enough) return nullptr;
-    const auto [least, most] =
-        std::minmax_element(saturated_errors_.begin(), saturated_errors_.end());
-    return *most - *least < 0.9 && *most < 1e4 ? "no trip though saturated" : nullptr;
+    const VectorXd& first = saturated_errors_.front();
+    const auto still = [&](const VectorXd& errors) { return distance(errors, first) < 0.45; };
+    const bool stuck = first.cwiseAbs().maxCoeff() > 1.5 &&
+                       std::all_of(saturated_errors_.begin(), saturated_errors_.end(), still);
+    return stuck ? "no trip though saturated" : nullptr;
   }
 
   const Tuning& tuning_;
   Trip trip_ = Trip::none;
   VectorXd last_;
   VectorXd setpoint_;
-  // Ticks in a row: without a good sample, without a plan, before it was ready, and off the
-  // setpoint.
+  bool held_ = false;  ///< The last readings were all within their margins.
+  // Ticks in a row: without a good sample, and those of them that were rejected; without a plan;
+  // before it was ready; and off the setpoint.
   int blind_ = 0;
+  int rejected_ = 0;
   int unplanned_ = 0;
   int unready_ = 0;
-  int astray_ = 0;
-  std::deque<double> saturated_errors_;  ///< In margins.
+  int off_ = 0;
+  std::deque<VectorXd> saturated_errors_;  ///< In margins.
 };
 
 }  // namespace peddpc::test

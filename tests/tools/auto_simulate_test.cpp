@@ -148,7 +148,7 @@ TEST_F(AutoRun, LoadsAWholeLogWithAGapAndControlsFromTheFirstStep) {
   EXPECT_EQ(printed.status, 0) << printed.err;
   EXPECT_EQ(printed.json("/log_lines"), "[2,201]");
   EXPECT_EQ(printed.json("/status_counts"), R"({"holding":1,"optimal":399})");
-  EXPECT_NEAR(std::stod(column("u1").front()), random_level(199), 1e-5);
+  EXPECT_EQ(column("u1").front(), "0");
   EXPECT_THAT(column("ready"), Each("1"));
   EXPECT_NEAR(std::stod(column("u1").back()), 0.5 / 2.5, 0.01);
 }

@@ -67,6 +67,19 @@ TEST_F(Safety, ARunThatEndsTrippedFailsAndOneThatIsResetGoesOn) {
   }
 }
 
+TEST_F(Safety, ARunThatEndsInPoorHealthSaysSo) {
+  for (const std::string scenario : {kSmallScenario, kSmallAutoScenario}) {
+    const std::string path = write_file("s.toml", scenario);
+    EXPECT_EQ(simulate(path, {"run.steps=700"}).json("/health"), R"("ok")");
+    // The plant's output ends at 2. A late setpoint is too new for the warning of a miss.
+    const std::string beyond = scenario + "[[events]]\nat = 200\noutput_setpoint = 3\n" +
+                               "[[events]]\nat = 690\noutput_setpoint = 3.01\n";
+    const Printed printed = simulate(write_file("s.toml", beyond), {"run.steps=700"});
+    EXPECT_EQ(printed.json("/health"), R"("stalled")");
+    EXPECT_THAT(printed.err, HasSubstr("at the end, an output stays far from its setpoint"));
+  }
+}
+
 TEST_F(Safety, AServoWithAWrappingEncoderNeedsItsPeriod) {
   const std::string path = write_file("servo.toml", R"([plant]
 A = [[1, 1], [0, 0.7]]

@@ -110,6 +110,7 @@ Json summary_json(const Summary& summary, std::size_t memory) {
       .add("input_mse", summary.input_mse)
       .add("status_counts", statuses)
       .add("trips", trips)
+      .add("health", std::string(name(summary.last.decision.health)))
       .add("constrained_ticks", summary.constrained_ticks)
       .add("binding_ticks", summary.binding_ticks)
       .add("rejected_samples", summary.rejected_samples)

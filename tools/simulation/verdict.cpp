@@ -91,6 +91,8 @@ void add_dangers(const Summary& summary, Verdict& verdict) {
 
 void add_miss(const Summary& summary, Verdict& verdict) {
   const Tick& last = summary.last;
+  if (!summary.miss && last.decision.health != Health::ok)
+    verdict.warnings.push_back(fmt::format("at the end, {}", advice(last.decision.health)));
   if (!summary.miss || last.decision.status == Status::manual) return;
   const auto [i, error, ticks] = *summary.miss;
   verdict.warnings.push_back(fmt::format(

@@ -31,8 +31,7 @@ ControllerConfig auto_config_of_order(const TuningProblem& problem, int order) {
   return config;
 }
 
-/// The default will do if a stable plant has been near it, or if an integrating one rests there. An
-/// unstable plant starts from the log, and by default that holds the log's last input.
+/// The default will do if a stable plant has been near it, or if an integrating one rests there.
 void choose_start_input(const TuningProblem& problem, OwnedSettings<double>& s) {
   Vector inputs;
   bool needed = false;
@@ -42,10 +41,9 @@ void choose_start_input(const TuningProblem& problem, OwnedSettings<double>& s) 
     const double known = problem.stability == Stability::stable
                              ? std::clamp(usual, problem.inputs.min[j], problem.inputs.max[j])
                              : problem.rest_input[j];
-    const bool unstable = problem.stability == Stability::unstable;
-    const bool near = !unstable && std::abs(known - usual) <= 0.05 * range;
-    double rest = rounded_to(problem.rest_input[j], range);
-    if (unstable && rest == 0) rest = three_digits(range * 1e-6);  // 0 means none.
+    const bool near =
+        problem.stability != Stability::unstable && std::abs(known - usual) <= 0.05 * range;
+    const double rest = rounded_to(problem.rest_input[j], range);
     inputs.push_back(near ? usual : std::clamp(rest, s.input_min[j], s.input_max[j]));
     needed = needed || !near;
   }

@@ -137,7 +137,7 @@ classdef Controller < handle
 
     function load(self, inputs, measured, when)
       % Learns from a recording in place of all else, and so skips priming. With 'just_now' in
-      % place of 'earlier', the next step brings the very next sample.
+      % place of 'earlier', the next step brings the very next sample, and the input is the recorded one.
       if nargin < 4, when = 'earlier'; end
       peddpc.internal.peddpc('load', self.number, inputs, measured, plain(when));
     end

@@ -75,8 +75,7 @@ class ControllerIn final : public Controller {
     detail::for_each_report_field(
         [&](const char* name, auto field) { add_field(report, name, new_scalar(field)); }, step);
     add_field(report, "plane_normal", new_column(step.plane_normal));
-    add_field(report, "advice",
-              mxCreateString(step.trip == Trip::none ? advice(step.status) : advice(step.trip)));
+    add_field(report, "advice", mxCreateString(advice(step)));
     return report;
   }
 

@@ -66,7 +66,7 @@ class Controller:
 
         trip_min, trip_max: A reading beyond them trips.
         blind_limit, priming_limit, saturation_limit: The most ticks without a good sample, of
-            priming, and with an input on a bound while the outputs come no nearer.
+            priming, and in which an output does not answer a saturated input.
         safe_input: What a trip applies, until `reset_trip`.
 
     Bad input raises ValueError and changes nothing. A copy or a pickle goes on bit for bit.
@@ -192,7 +192,7 @@ class Controller:
 
         The auto method takes all of it, with NaN for gaps. The window method takes its end, whose
         inputs must be persistently exciting. With "just_now", the next step brings the very next
-        sample.
+        sample. Only then does the input become the recorded one.
         """
         with _a_row_a_tick():
             self._core.load(inputs, measured, when)

@@ -13,6 +13,7 @@ VERSION: str
 # What to look into when a status lasts.
 ADVICE: dict[str, str]
 TRIP_ADVICE: dict[str, str]
+HEALTH_ADVICE: dict[str, str]
 # The library's defaults, in its own order. An array's is None.
 DIMENSIONS: dict[str, bool | int | str]
 SETTINGS: dict[str, bool | int | float | str | None]

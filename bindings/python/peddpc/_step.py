@@ -26,6 +26,7 @@ class Step:
         noise: The standard deviation of a usual prediction_error, as the auto method sees it.
         trip: Why the status is "tripped", such as "output_high" or "blind", or else "none".
         stride: The samples over which an input is held: the setting, or the auto method's choice.
+        health: "ok", or "stalled" or "swinging" if the loop has long been failing at its job.
     """
 
     # The compiled module sets whatever the library reports. A test holds this list to it.
@@ -47,12 +48,14 @@ class Step:
     noise: float
     trip: str
     stride: int
+    health: str
     plane_normal: Floats
 
     @property
     def advice(self) -> str:
-        """What to look into if the status lasts, or "" if it needs nothing."""
-        return _native.TRIP_ADVICE[self.trip] or _native.ADVICE[self.status]
+        """What to look into for a trip, a status that lasts or poor health, or else ""."""
+        return (_native.TRIP_ADVICE[self.trip] or _native.ADVICE[self.status]
+                or _native.HEALTH_ADVICE[self.health])
 
     def __repr__(self) -> str:
         return f"Step({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"

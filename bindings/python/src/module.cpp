@@ -12,7 +12,7 @@
 namespace peddpc::python {
 namespace {
 
-/// By the name of the status or the trip.
+/// By the name of the status, the trip or the health.
 template <class Enum>
 Object describe_advice() {
   Object texts(PyDict_New());
@@ -48,6 +48,7 @@ Object create_module() {
   add("VERSION", Object(PyUnicode_FromString(PEDDPC_PACKAGE_VERSION)));
   add("ADVICE", describe_advice<Status>());
   add("TRIP_ADVICE", describe_advice<Trip>());
+  add("HEALTH_ADVICE", describe_advice<Health>());
   add("DIMENSIONS", describe_dimensions());
   add("SETTINGS", describe_settings());
   add("INPUT_ARRAYS", arrays_over(detail::Extent::inputs));

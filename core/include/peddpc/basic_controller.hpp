@@ -87,7 +87,7 @@ class BasicController {
 
   /// Replaces what was learned with a recording, one column a sample, and so skips priming. The
   /// auto method takes all of it, with NaN for gaps, and the window method its last `window`
-  /// samples. The input becomes the recording's last.
+  /// samples. Only a recording of `just_now` brings its last input.
   Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier) {
     return front_.load(inputs, measured, when);
@@ -102,7 +102,8 @@ class BasicController {
   }
   /// Takes it back, into a controller with the same sizes, scales and offsets. The weights may
   /// differ, at the cost of a `retune`. The settings, the setpoint and the modes stay as they are.
-  /// A trip lasts, whether it is this controller's or the snapshot's.
+  /// So does the input, unless the snapshot is of `just_now`. A trip lasts, whether it is this
+  /// controller's or the snapshot's.
   Error restore(const void* snapshot, std::size_t bytes, Recorded when = Recorded::earlier) {
     return front_.restore(snapshot, bytes, when);
   }

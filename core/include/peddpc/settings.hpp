@@ -149,8 +149,8 @@ struct BasicSettings {
   int blind_limit = 0;
   /// The most ticks of priming.
   int priming_limit = 0;
-  /// The most ticks with an input on a bound, while the outputs come no nearer to their setpoints
-  /// by `saturation_margin`. A margin of 0 means 2 % of `output_scale`.
+  /// The most ticks for which an output may fail to answer a saturated input, by coming nearer to
+  /// its setpoint by `saturation_margin`. A margin of 0 means 2 % of `output_scale`.
   int saturation_limit = 0;
   Array<kY> saturation_margin = all<kY>(kZero);
   /// It may lie outside the bounds. ∞ means the allowed input that is nearest to 0.

@@ -58,7 +58,9 @@ constexpr const char* advice(Status status) {
     case Status::bad_sample: return "check the sensors and their range";
     case Status::unexcited: return "lower epsilon, or move the setpoint away from the limits";
     case Status::iteration_limit: return "raise iteration_limit";
-    case Status::infeasible: return "loosen the limits, or lengthen the horizon";
+    case Status::infeasible:
+      return "loosen the limits, or lengthen the horizon; with the auto method, raise output_scale "
+             "or use double";
     case Status::numerical_failure: return "set the scales and the sensors' range, or use double";
     case Status::no_response:
       return "the outputs do not answer the inputs: check the wiring, the actuator's supply, the "
@@ -79,8 +81,8 @@ enum class Trip : std::uint8_t {
   output_high,  ///< A reading was above `trip_max`.
   blind,        ///< No good sample came within `blind_limit`.
   priming,      ///< Priming went on beyond `priming_limit`.
-  runaway,      ///< An input was on a bound beyond `saturation_limit`, and the error grew.
-  no_answer,    ///< The same, and the error stayed as it was.
+  runaway,      ///< An output did not answer within `saturation_limit`, and has strayed.
+  no_answer,    ///< The same, and it has stayed where it was.
 };
 
 constexpr const char* name(Trip trip) {
@@ -110,6 +112,35 @@ constexpr const char* advice(Trip trip) {
     case Trip::no_answer:
       return "the outputs did not answer a saturated input: check the actuator, that the sensor is "
              "in its place, and that the setpoint is within reach";
+    default: return "";
+  }
+}
+
+/// How the loop has long been doing, whatever the status. docs/safety.md has the measures.
+enum class Health : std::uint8_t {
+  ok,        ///< Neither of the others.
+  stalled,   ///< An output is far from its setpoint, and is getting no nearer.
+  swinging,  ///< The outputs or the inputs swing by themselves, and are getting no calmer.
+};
+
+constexpr const char* name(Health health) {
+  switch (health) {
+    case Health::ok: return "ok";
+    case Health::stalled: return "stalled";
+    case Health::swinging: return "swinging";
+  }
+  return "unknown";
+}
+
+/// What is wrong and what to look into, or "".
+constexpr const char* advice(Health health) {
+  switch (health) {
+    case Health::stalled:
+      return "an output stays far from its setpoint: check that the setpoint is within reach, the "
+             "actuator and the sensor; if the plant has changed, configure again";
+    case Health::swinging:
+      return "the loop keeps swinging: check output_scale, and for play in the actuator; raise "
+             "move_weight, or configure again";
     default: return "";
   }
 }
@@ -176,7 +207,16 @@ struct StepReport {
   Trip trip = Trip::none;
   /// The samples over which an input is held: the setting, or what the auto method has chosen.
   int stride = 1;
+  /// Whether the loop is doing its job. The status only says how the input was found.
+  Health health = Health::ok;
 };
+
+/// The advice that matters most: that of a trip, of the status, or else of the health.
+template <class Scalar>
+constexpr const char* advice(const StepReport<Scalar>& report) {
+  if (report.trip != Trip::none) return advice(report.trip);
+  return *advice(report.status) != '\0' ? advice(report.status) : advice(report.health);
+}
 
 template <class Scalar, class Vector>
 struct BasicStep : StepReport<Scalar> {
@@ -213,6 +253,7 @@ constexpr void for_each_report_field(Visitor&& visit, Reports&... reports) {
   visit("noise", reports.noise...);
   visit("trip", reports.trip...);
   visit("stride", reports.stride...);
+  visit("health", reports.health...);
 }
 
 }  // namespace detail

@@ -25,6 +25,14 @@ const char* peddpc_trip_advice(int trip) {
   return advice(to_enum<Trip>(trip));
 }
 
+const char* peddpc_health_name(int health) {
+  return name(to_enum<Health>(health));
+}
+
+const char* peddpc_health_advice(int health) {
+  return advice(to_enum<Health>(health));
+}
+
 int peddpc_dimensions_init(peddpc_dimensions* dimensions, size_t size) {
   Call call;
   call.initialise(dimensions, size);

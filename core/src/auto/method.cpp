@@ -18,9 +18,8 @@ void AutoMethod<T>::step(StepReport<T>& report) {
   if (averager_.add(supervisor_.sample(), !report.sample_rejected)) {
     act(averager_.tick(), report);
   } else {
-    // The guard counts the samples for which a sensor stays that far off, whatever stride was
-    // chosen.
-    if (gross && default_stride_ && learner_.ignoring()) report.spike_ignored = true;
+    // The guard counts the samples for which a sensor stays that far off, whatever the stride.
+    if (gross && learner_.ignoring()) report.spike_ignored = true;
     hold();
   }
   report.status = status_;
@@ -236,6 +235,7 @@ Status AutoMethod<T>::control(const Tick<T>& tick, StepReport<T>& report) {
     // Holding the input is always a plan, so only rounding can have left none. The feedback's own
     // input, once brought within the limits, still pushes the right way.
     copy(tracker_.first_input(false), sizes_.inputs, supervisor_.input());
+    report.poorly_conditioned = true;
     return report.status;
   }
   foresight_ = Foresight::plan;

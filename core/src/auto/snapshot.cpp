@@ -33,6 +33,9 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
   transfer_identity(archive, stored);
   if (auto error = adopt(stored)) return error;
 
+  std::array<T, kMaxChannels> own_input;
+  copy(supervisor_.input(), sizes_.inputs, own_input.data());
+  supervisor_.break_off();
   start_afresh();
   set_stride(stored.stride);
   transfer(archive);
@@ -47,13 +50,14 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
   const bool exact = archive.holds(archive_size(Snapshot::exact, version)) &&
                      transfer_feedback(archive, fingerprint());
   if (!exact && learner_.ready()) tracker_.settle();
-  resume(when);
+  resume(when, own_input.data());
   return {};
 }
 
-/// A record cannot go on after an unknown time, so a start that had found no model begins again.
+/// After an unknown time, the snapshot's inputs say nothing of what the plant needs now. Nor can a
+/// record go on, so a start that had found no model begins again.
 template <class T>
-void AutoMethod<T>::resume(Recorded when) {
+void AutoMethod<T>::resume(Recorded when, const T* own_input) {
   if (when == Recorded::just_now) {
     const bool stepped = learner_.history().started() || survey_.record().length() > 0 ||
                          averager_.wait() + 1 < averager_.stride();
@@ -64,9 +68,8 @@ void AutoMethod<T>::resume(Recorded when) {
     phase_ = Phase::running;
   } else {
     start_afresh();
-    copy(home_, sizes_.inputs, request_);
-    copy(home_, sizes_.inputs, supervisor_.input());
   }
+  for (T* input : {supervisor_.input(), request_, home_}) copy(own_input, sizes_.inputs, input);
   break_off(false);
 }
 

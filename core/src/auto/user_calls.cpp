@@ -18,7 +18,6 @@ void AutoMethod<T>::configure(const BasicSettings<T>& settings) {
   prober_.seed(settings.seed);
   start_afresh();
   expand(settings.start_input, sizes_.inputs, supervisor_.input());
-  default_start_ = largest_magnitude(supervisor_.input(), sizes_.inputs) == 0;
   supervisor_.admit();
   copy(supervisor_.input(), sizes_.inputs, request_);
   copy(supervisor_.input(), sizes_.inputs, home_);
@@ -71,7 +70,7 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
   break_off(goes_on);
   const T* last = learner_.history().levels();
   copy(last + sizes_.inputs, sizes_.outputs, supervisor_.sample() + sizes_.inputs);
-  if (goes_on || default_start_) {
+  if (when == Recorded::just_now) {
     const T* applied = inputs.col(inputs.cols() - 1).data();
     const bool own = default_stride_ && std::all_of(applied, applied + sizes_.inputs, usable<T>);
     copy(own ? applied : last, sizes_.inputs, supervisor_.input());

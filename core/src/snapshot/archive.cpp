@@ -74,12 +74,13 @@ std::uint32_t Archive<T>::version_of(const std::uint8_t* bytes, std::size_t coun
 template <class T>
 Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSize least) {
   constexpr Error kDamaged = PEDDPC_REFUSE("snapshot", "is damaged or cut short");
-  constexpr Error kLater = PEDDPC_REFUSE("snapshot", "is from a later release, or damaged");
   if (bytes == nullptr || count < 4 * ArchiveSize::kHeaderWords || header(bytes, magic) != kMagic) {
     return PEDDPC_REFUSE("snapshot", "is not a snapshot of a peddpc controller");
   }
   const std::uint32_t own = header(bytes, format_version);
-  if (own == 0 || own > kSectionedVersion) return kLater;
+  if (own == 0 || own > kSnapshotVersion) {
+    return PEDDPC_REFUSE("snapshot", "is from a later release, or damaged");
+  }
   if (header(bytes, real_bytes) != sizeof(T)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller of another precision, or damaged");
   }
@@ -93,7 +94,6 @@ Error Archive<T>::check(const std::uint8_t* bytes, std::size_t count, ArchiveSiz
   if (method != static_cast<std::uint64_t>(least.method)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller with the other method");
   }
-  if (own > least.version) return kLater;
   if (!archive.holds(least))
     return PEDDPC_REFUSE("snapshot", "is from a controller of another shape");
   for (std::uint32_t i = 0; i < archive.reals_; ++i) {
@@ -161,6 +161,14 @@ void Archive<T>::reals(T* values, int count) {
     own = static_cast<Bits<T>>(bits);
     std::memcpy(values + i, &own, sizeof own);
   }
+}
+
+template <class T>
+void Archive<T>::unused(int integers, int reals) {
+  std::uint32_t integer = 0;
+  T real = 0;
+  for (int i = 0; i < integers; ++i) word(integer);
+  for (int i = 0; i < reals; ++i) this->reals(&real, 1);
 }
 
 template class Archive<double>;

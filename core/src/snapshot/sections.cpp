@@ -42,14 +42,6 @@ void SectionArchive<T>::close() {
   this->next_integer_ += integers;
 }
 
-template <class T>
-void SectionArchive<T>::unused(int integers, int reals) {
-  std::uint32_t integer = 0;
-  T real = 0;
-  for (int i = 0; i < integers; ++i) this->word(integer);
-  for (int i = 0; i < reals; ++i) this->reals(&real, 1);
-}
-
 template class SectionArchive<double>;
 template class SectionArchive<float>;
 

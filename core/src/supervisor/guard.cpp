@@ -1,5 +1,7 @@
 #include "peddpc/detail/supervisor/guard.hpp"
 
+#include <array>
+
 #include "signals/arrays.hpp"
 #include "signals/usable.hpp"
 #include "vectors.hpp"
@@ -7,19 +9,9 @@
 namespace peddpc::detail {
 namespace {
 
-/// Of an output's scale.
-template <class T>
-constexpr T kDefaultMargin = static_cast<T>(0.02);
 /// An input this near to a face of its polytope, relative to its size, is on it.
 template <class T>
 constexpr T kOnFace = static_cast<T>(1e-4);
-
-/// Adds some ticks to a count, and returns whether that is then beyond its limit. 0 is no limit.
-bool exceeds(int limit, int& count, int ticks) {
-  const bool beyond = ticks > limit - count;
-  count = beyond ? limit : count + ticks;
-  return beyond && limit > 0;
-}
 
 }  // namespace
 
@@ -27,17 +19,23 @@ template <class T>
 void Guard<T>::configure(const BasicSettings<T>& s, InputSet<T>& inputs) {
   blind_limit_ = s.blind_limit;
   priming_limit_ = s.priming_limit;
-  saturation_limit_ = s.saturation_limit;
   expand(s.trip_min, sizes_.outputs, array(low));
   expand(s.trip_max, sizes_.outputs, array(high));
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    const T given = channel(s.saturation_margin, i);
-    array(margin)[i] = given > 0 ? given : kDefaultMargin<T> * channel(s.output_scale, i);
-  }
-  set_zero(array(safe), sizes_.inputs);
-  inputs.enclose(array(safe));
+  saturation_.configure(s);
+  expand(s.safe_input, sizes_.inputs, array(safe));
+  given_safe_ = 0;
   for (int i = 0; i < sizes_.inputs; ++i) {
-    if (const T given = channel(s.safe_input, i); usable(given)) array(safe)[i] = given;
+    if (usable(array(safe)[i])) given_safe_ |= bit_of(i);
+  }
+  follow_bounds(inputs);
+}
+
+template <class T>
+void Guard<T>::follow_bounds(InputSet<T>& inputs) {
+  std::array<T, kMaxChannels> least{};
+  inputs.enclose(least.data());
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    if ((given_safe_ & bit_of(i)) == 0) array(safe)[i] = least[i];
   }
 }
 
@@ -48,22 +46,25 @@ void Guard<T>::reset() {
 }
 
 template <class T>
+void Guard<T>::interrupt() {
+  blind_ticks_ = priming_ticks_ = 0;
+  saturation_.interrupt();
+}
+
+template <class T>
 void Guard<T>::check(int output, T reading, bool credible) {
-  const auto bit = static_cast<std::uint16_t>(1U << output);
+  const Channels bit = bit_of(output);
   if (credible || (doubted_ & bit) != 0) {
     if (reading < array(low)[output]) raise(Trip::output_low);
     if (reading > array(high)[output]) raise(Trip::output_high);
   }
-  doubted_ = static_cast<std::uint16_t>(credible ? doubted_ & ~bit : doubted_ | bit);
+  doubted_ = credible ? doubted_ & ~bit : doubted_ | bit;
 }
 
 template <class T>
-void Guard<T>::count(const StepReport<T>& report, int ticks) {
-  if (!report.sample_rejected && !report.spike_ignored) {
-    blind_ticks_ = 0;
-  } else if (exceeds(blind_limit_, blind_ticks_, ticks)) {
-    raise(Trip::blind);
-  }
+void Guard<T>::count(const StepReport<T>& report, Sight sight, Effort effort, int ticks) {
+  if (sight == Sight::clear) blind_ticks_ = 0;
+  if (sight == Sight::none && exceeds(blind_limit_, blind_ticks_, ticks)) raise(Trip::blind);
 
   const Status status = report.status;
   if (is_planned(status)) {
@@ -71,56 +72,21 @@ void Guard<T>::count(const StepReport<T>& report, int ticks) {
   } else if (!report.ready || status == Status::priming || report.activity == Activity::probing) {
     if (exceeds(priming_limit_, priming_ticks_, ticks)) raise(Trip::priming);
   }
-}
-
-/// A method that gets no answer eases off the bound, or leaves it for a while to learn why. So once
-/// an input has pushed, ticks near a bound count too, and only progress starts the count again.
-template <class T>
-void Guard<T>::follow(const T* outputs, const T* setpoint, const T* input, const Region<T>& bounds,
-                      int ticks) {
-  if (saturation_limit_ == 0) return;
-  if (saturated_ticks_ == 0) {
-    copy(outputs, sizes_.outputs, array(start));
-    pushed_ = false;
-  }
-  const T error = margins_between(outputs, setpoint);
-  const T growth = error - margins_between(array(start), setpoint);
-  const Saturation kind = saturation(input, bounds);
-  pushed_ = pushed_ || kind == Saturation::elsewhere;
-  if (error <= 1 || growth <= -1 || (kind == Saturation::none && !pushed_)) {
-    saturated_ticks_ = 0;
-    return;
-  }
-  if (kind == Saturation::none || !exceeds(saturation_limit_, saturated_ticks_, ticks)) return;
-  saturated_ticks_ = 0;
-  if (growth >= 1) raise(Trip::runaway);
-  // A heater that is off, under a setpoint below the room, has nothing to answer.
-  if (pushed_) raise(Trip::no_answer);
+  // A start may well push the wrong way, or rest while an output drifts off.
+  raise(saturation_.count(report.ready ? effort : Effort{}, ticks));
 }
 
 template <class T>
-T Guard<T>::margins_between(const T* outputs, const T* setpoint) const {
-  T sum = 0;
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    const T error = (outputs[i] - setpoint[i]) / array(margin)[i];
-    sum += error * error;
-  }
-  return std::sqrt(sum);
-}
-
-template <class T>
-auto Guard<T>::saturation(const T* input, const Region<T>& bounds) const -> Saturation {
+Effort Guard<T>::effort(const T* input, const Region<T>& bounds) const {
   const bool on_face = bounds.view().passes_a_face(input, -kOnFace<T>);
-  Saturation kind = Saturation::none;
+  Effort effort;
   for (int i = 0; i < sizes_.inputs; ++i) {
-    const T range = bounds.max()[i] - bounds.min()[i];
-    const T reach = pushed_ && range < kInfinity<T> ? range / 4 : 0;
-    if (!on_face && std::min(input[i] - bounds.min()[i], bounds.max()[i] - input[i]) > reach)
-      continue;
-    if (input[i] != array(safe)[i]) return Saturation::elsewhere;
-    kind = Saturation::at_safe_input;
+    const T min = bounds.min()[i];
+    const T max = bounds.max()[i];
+    if (!on_face && input[i] > min && input[i] < max) continue;
+    ++(input[i] == std::clamp(array(safe)[i], min, max) ? effort.resting : effort.pushing);
   }
-  return kind;
+  return effort;
 }
 
 template class Guard<double>;

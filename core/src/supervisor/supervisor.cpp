@@ -6,6 +6,14 @@
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+namespace {
+
+/// No load moves an output by this many scales from one sample to the next. A reading that does so,
+/// and stays that far from its prediction, is the sensor's fault.
+template <class T>
+constexpr T kAbsurd = static_cast<T>(2);
+
+}  // namespace
 
 template <class T>
 void Supervisor<T>::set_limits(const BasicSettings<T>& s) {
@@ -19,6 +27,7 @@ void Supervisor<T>::set_limits(const BasicSettings<T>& s) {
 template <class T>
 bool Supervisor<T>::set_input_bounds(Values min, Values max) {
   if (!inputs_.set_box(min, max)) return false;
+  guard_.follow_bounds(inputs_);
   admit();
   return true;
 }
@@ -50,6 +59,8 @@ template <class T>
 void Supervisor<T>::break_off() {
   skipped_ = 0;
   guard_.interrupt();
+  guard_.saturation().forget();
+  monitor_.interrupt();
 }
 
 template <class T>
@@ -79,6 +90,7 @@ void Supervisor<T>::read(const T* applied_input, const T* measured, const T* exp
   inputs_.anchor(sample_);
 
   out_of_range_ = false;
+  credible_ = 0;
   for (int i = 0; i < sizes_.measured; ++i) {
     const bool good = credible(i, measured[i]);
     report.sample_rejected = report.sample_rejected || !good;
@@ -95,12 +107,20 @@ template <class T>
 void Supervisor<T>::read_output(int output, T reading, const T* expected, StepReport<T>& report) {
   const int place = sizes_.inputs + output;
   T& level = sample_[place];
+  const T before = level;
+  const T scale = units_.scales()[place];
   const bool good = credible(output, reading);
   if (good) level = unwrap(output, reading, level);
+  T error = 0;
   if (expected != nullptr) {
     if (!good) level = expected[output];
-    const T error = std::abs(level - expected[output]) / units_.scales()[place];
+    error = std::abs(level - expected[output]) / scale;
     report.prediction_error = std::max(report.prediction_error, error);
+  }
+  if (good) {
+    credible_ |= bit_of(output);
+    if (std::abs(level - before) > kAbsurd<T> * scale) absurd_ |= bit_of(output);
+    if (error <= kAbsurd<T>) absurd_ &= ~bit_of(output);
   }
 
   const MatrixSpan<const T> wanted = reference_.outputs();
@@ -108,7 +128,7 @@ void Supervisor<T>::read_output(int output, T reading, const T* expected, StepRe
   const T turn = turns()[output] = turns_towards(centre, level, periods()[output]);
   if (turn != 0) {
     level += turn;
-    guard_.turn(output, turn);
+    guard_.saturation().turn(output, turn);
   }
   guard_.check(output, good ? level : reading, good);
 }
@@ -134,15 +154,25 @@ void Supervisor<T>::request(int channel, T planned, T shortfall, T most) {
 template <class T>
 void Supervisor<T>::conclude(StepReport<T>& report) {
   admit();
+  const bool ignoring = report.spike_ignored;
+  const MatrixSpan<const T> wanted = reference_.outputs();
+  if (!ignoring && wanted.cols() > 0)
+    guard_.saturation().read(sample_ + sizes_.inputs, wanted.col(0).data(), credible_);
+  const Effort effort = guard_.effort(input(), inputs_.region());
   if (manual()) {
     guard_.interrupt();
   } else {
-    guard_.count(report, 1 + skipped_);
-    const MatrixSpan<const T> wanted = reference_.outputs();
-    if (report.ready && wanted.cols() > 0 && !report.sample_rejected && !report.spike_ignored) {
-      guard_.follow(sample_ + sizes_.inputs, wanted.col(0).data(), input(), inputs_.region(),
-                    1 + skipped_);
-    }
+    Sight sight = ignoring ? Sight::doubted : Sight::clear;
+    if (report.sample_rejected || (ignoring && absurd_ != 0)) sight = Sight::none;
+    guard_.count(report, sight, effort, 1 + skipped_);
+  }
+  if (manual() || !report.ready || wanted.cols() == 0) {
+    monitor_.interrupt();
+  } else {
+    report.health =
+        monitor_.follow({input(), inputs_.region(), guard_.saturation(), wanted.col(0).data(),
+                         units_.scales() + sizes_.inputs, effort.resting > 0},
+                        report.stride);
   }
   skipped_ = 0;
   report.trip = guard_.trip();

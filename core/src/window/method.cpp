@@ -303,9 +303,7 @@ Error WindowMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> meas
                          "record a random signal on every input");
   }
 
-  forget(magnitude);
-  past_.clear();
-  supervisor_.break_off();
+  clear_for_recording(magnitude);
   start_turns();
   const int m = sizes_.inputs;
   T* sample = supervisor_.sample();
@@ -316,9 +314,23 @@ Error WindowMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> meas
     }
     take(sample, true);
   }
-  copy(sample, m, supervisor_.input());
-  if (when == Recorded::earlier) break_off();
+  if (when == Recorded::earlier) {
+    break_off();
+  } else {
+    copy(sample, m, supervisor_.input());
+  }
   return {};
+}
+
+/// The input stays the controller's own. Before any step that is a draw of the priming signal,
+/// which is nothing to hold.
+template <class T>
+void WindowMethod<T>::clear_for_recording(T magnitude) {
+  if (past_.known() + past_.lost() == 0)
+    copy(supervisor_.safe_input(), sizes_.inputs, supervisor_.input());
+  forget(magnitude);
+  past_.clear();
+  supervisor_.break_off();
 }
 
 /// The next sample will not follow the last.

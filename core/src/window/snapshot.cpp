@@ -37,12 +37,13 @@ Error WindowMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Rec
     return PEDDPC_REFUSE("snapshot", "is from a controller with other scales or offsets");
   }
 
-  forget(1);
-  past_.clear();
-  supervisor_.break_off();
+  clear_for_recording(1);
+  std::array<T, kMaxChannels> own_input;
+  copy(supervisor_.input(), sizes_.inputs, own_input.data());
   supervisor_.units().unturn();
   transfer(archive);
   if (version > 1) transfer_wiring(archive);
+  if (version > 2) supervisor_.transfer_course(archive);
   std::uint32_t tuning = 0;
   archive.word(tuning);
   if (archive.holds(sizes_.archive_size(Snapshot::exact, version)) && tuning == fingerprint()) {
@@ -50,7 +51,10 @@ Error WindowMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Rec
   } else {
     learner_.refactor();
   }
-  if (when == Recorded::earlier) break_off();
+  if (when == Recorded::earlier) {
+    break_off();
+    copy(own_input.data(), sizes_.inputs, supervisor_.input());
+  }
   // Both follow from the rest. The next slide reads the plane, though only its rounding depends on
   // it.
   if (past_.known() + past_.lost() > 0) supervisor_.inputs().anchor(supervisor_.sample());
@@ -69,6 +73,7 @@ void WindowMethod<T>::save(void* bytes, Snapshot kind) {
   same_units(archive, supervisor_.units(), sizes_.channels);
   transfer(archive);
   transfer_wiring(archive);
+  supervisor_.transfer_course(archive);
   if (kind == Snapshot::exact) {
     std::uint32_t tuning = fingerprint();
     archive.word(tuning);

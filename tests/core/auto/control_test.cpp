@@ -74,10 +74,10 @@ TEST_F(AutoFeedback, AChosenStrideSharesTheMoveWeightUnlessTheSensorIsNoisy) {
 class AutoStall : public Room<1, 1, 4> {
  protected:
   /// Counts the ticks with each remedy, while the error grows by this much a tick.
-  std::array<int, 3> run(int ticks, double growth, bool bounded = true) {
+  std::array<int, 3> run(int ticks, double growth, detail::Bound bound = detail::Bound::other) {
     std::array<int, 3> counts{};
     for (int k = 0; k < ticks; ++k)
-      ++counts.at(static_cast<std::size_t>(stall.watch(bounded, {1, growth, 0.01})));
+      ++counts.at(static_cast<std::size_t>(stall.watch(bound, {1, growth, 0.01})));
     return counts;
   }
 
@@ -93,9 +93,31 @@ TEST_F(AutoStall, NorIsOneWhoseErrorHasNotGrownOnTheBound) {
   EXPECT_EQ(run(1000, 0), (std::array{1000, 0, 0}));
 }
 
+TEST_F(AutoStall, NorIsAnInputOnItsSafeValue) {
+  stall.doubt();
+  EXPECT_EQ(run(1000, 0.01, detail::Bound::safe), (std::array{1000, 0, 0}));
+  EXPECT_TRUE(stall.bounded());
+}
+
+TEST_F(AutoStall, ANewModelIsProvenByHoldingTheSetpointForAPeriod) {
+  stall.await_proof();
+  run(1000, 0, detail::Bound::none);
+  for (int k = 0; k < 32; ++k) {
+    EXPECT_FALSE(stall.proven());
+    stall.watch(detail::Bound::none, {0, 0, 0.01});
+  }
+  EXPECT_TRUE(stall.proven());
+}
+
+TEST_F(AutoStall, UntilThenAnErrorThatGrowsByAQuarterOfAScalePutsItInDoubt) {
+  stall.await_proof();
+  EXPECT_EQ(run(960, 0.00025), (std::array{960, 0, 0}));
+  EXPECT_GT(run(100, 0.001)[1], 0);
+}
+
 TEST_F(AutoStall, GrowthOnTheWayToTheBoundCountsOnce) {
   stall.doubt();
-  run(10, 0.1, false);
+  run(10, 0.1, detail::Bound::none);
   EXPECT_EQ(run(1000, 0), (std::array{968, 32, 0}));
 }
 
@@ -115,7 +137,7 @@ TEST_F(AutoStall, HoldingTheSetpointForAPeriodEndsTheDoubt) {
   stall.doubt();
   for (int k = 0; k < 32; ++k) {
     EXPECT_FALSE(stall.well());
-    stall.watch(false, {0, 0, 0.01});
+    stall.watch(detail::Bound::none, {0, 0, 0.01});
   }
   EXPECT_TRUE(stall.well());
 }

@@ -144,10 +144,10 @@ class Ordeal {
       return "a twin that differs";
     if (step.sample_rejected != (!told.allFinite() || !(reading_.array() <= 100).all()))
       return "the wrong verdict on a sample";
-    const char* fault = guard_.judge({step.status, step.trip, step.ready,
-                                      !step.sample_rejected && !step.spike_ignored,
-                                      mishap_ == Mishap::manual, 1 + skipped, subject_.input(),
-                                      reading_.cast<T>().template cast<double>(), wanted_});
+    const char* fault =
+        guard_.judge({step.status, step.trip, step.ready, step.sample_rejected, step.spike_ignored,
+                      mishap_ == Mishap::manual, 1 + skipped, subject_.input(),
+                      reading_.cast<T>().template cast<double>(), wanted_});
     if (fault != nullptr || guard_.tripped()) return fault;
     fault = unsafe();
     return fault != nullptr ? fault : untrue(step);

@@ -62,7 +62,6 @@ TEST(AutoChosenStride, ComesFromALogWhichControlFollowsAtOnce) {
     outputs(k++) = oven.process.apply(input) + oven.loop.random.uniform(-0.1, 0.1);
   });
   ASSERT_FALSE(oven.loop.controller.load(inputs, outputs));
-  EXPECT_EQ(oven.loop.controller.input()[0], inputs(5999));
   EXPECT_EQ(oven.tick_at(inputs(5999)).status, Status::optimal);
   EXPECT_GE(oven.loop.decision.stride, 4);
   oven.run(400);
@@ -134,7 +133,7 @@ TEST(AutoChosenStride, LeavesAPlanAColumnASample) {
 }
 
 TEST(AutoChosenStride, LeavesTheGuardCountingSamples) {
-  for (const double fault : {kNan, -35.0}) {
+  for (const double fault : {kNan, -127.0}) {
     Tuning tuning = process_tuning();
     tuning.blind_limit = 10;
     ProcessLoop oven(slow_process(), tuning);

@@ -88,8 +88,9 @@ class Referee {
     const VectorXd applied = loop_.inputs(1);
     const VectorXd position = applied.array().isFinite().select(applied, requested);
     const Decision& step = loop_.decision;
-    const char* fault = guard_.judge({step.status, step.trip, step.ready, !bad, /*manual*/ false, 1,
-                                      step.input, loop_.measured(1), loop_.output_setpoint});
+    const char* fault =
+        guard_.judge({step.status, step.trip, step.ready, bad, /*ignored*/ false, /*manual*/ false,
+                      1, step.input, loop_.measured(1), loop_.output_setpoint});
     if (fault == nullptr && !guard_.tripped()) fault = unsafe(position);
     if (fault == nullptr) fault = untrue(position, bad);
     if (fault == nullptr) return testing::AssertionSuccess();

@@ -86,7 +86,7 @@ TEST_P(Wiring, ARecordingMayWrapToo) {
   EXPECT_LT(std::abs(std::remainder(loop.output[0] - loop.output_setpoint[0], 360)), 1);
 }
 
-TEST_P(Wiring, AfterALoadTheInputIsTheRecordingsLast) {
+TEST_P(Wiring, OnlyARecordingOfJustNowBringsItsLastInput) {
   SingleLoop& loop = make();
   MatrixXd inputs;
   MatrixXd measured;
@@ -95,7 +95,7 @@ TEST_P(Wiring, AfterALoadTheInputIsTheRecordingsLast) {
   for (const Recorded when : {Recorded::earlier, Recorded::just_now}) {
     SingleLoop& fresh = make();
     ASSERT_FALSE(fresh.controller.load(inputs, measured, when));
-    EXPECT_EQ(fresh.controller.input()[0], 0.47);
+    EXPECT_EQ(fresh.controller.input()[0], when == Recorded::just_now ? 0.47 : 0);
   }
 }
 

@@ -1,15 +1,18 @@
 #include "peddpc/detail/auto/control/stall.hpp"
 
+#include "auto/constants.hpp"
+
 namespace peddpc::detail {
 
 template <class T>
 void Stall<T>::clear() {
-  ticks_ = trial_ = failures_ = 0;
+  ticks_ = trial_ = unproven_ = failures_ = 0;
   whole_growth_ = 0;
 }
 
 template <class T>
-Remedy Stall<T>::watch(bool bounded, const Error& error) {
+Remedy Stall<T>::watch(Bound bound, const Error& error) {
+  const bool bounded = bound != Bound::none;
   const bool testing = ticks_ >= 2 * period();
   const bool held = error.size < error.noise;
   whole_growth_ += error.growth;
@@ -18,6 +21,7 @@ Remedy Stall<T>::watch(bool bounded, const Error& error) {
     // A tick off the bound does not make up for the way there.
     if (held || whole_growth_ < 0) whole_growth_ = 0;
     if (trial_ > 0 && held) --trial_;
+    if (unproven_ > 0 && held) --unproven_;
     if (trial_ == 0) failures_ = 0;
     return Remedy::none;
   }
@@ -35,7 +39,9 @@ Remedy Stall<T>::watch(bool bounded, const Error& error) {
     if (shrinking && bounded) failures_ = std::min(failures_ + 1, patience());
     return failures_ == patience() ? Remedy::restart : Remedy::none;
   }
-  const bool suspect = trial_ > 0 && whole_growth_ > error.noise && !shrinking;
+  const bool doubted = trial_ > 0 || (unproven_ > 0 && whole_growth_ > kGross<T>);
+  const bool suspect =
+      bound == Bound::other && doubted && whole_growth_ > error.noise && !shrinking;
   if (ticks_ == 2 * period() && suspect) return Remedy::test;
   ticks_ = period();
   return Remedy::none;

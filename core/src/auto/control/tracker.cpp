@@ -22,6 +22,7 @@ template <class T>
 void Tracker<T>::prime(int ticks) {
   clear();
   regulator_.prime(ticks);
+  stall_.await_proof();
 }
 
 template <class T>
@@ -90,16 +91,25 @@ Remedy Tracker<T>::watch(T* input) {
     return kTestStep<T> *
            std::min(supervisor_.units().scales()[i], (bounds.max()[i] - bounds.min()[i]) / 2);
   };
-  bool bounded = false;
+  // An overheated plant looks just like one whose sign has changed, and must get no more power.
+  const auto rests = [&](int i) {
+    return stall_.proven() &&
+           planner_.first_input()[i] ==
+               std::clamp(supervisor_.safe_input()[i], bounds.min()[i], bounds.max()[i]);
+  };
+  Bound bound = Bound::none;
   for (int i = 0; i < sizes_.inputs; ++i) {
     const T planned = planner_.first_input()[i];
     // An actuator that says it is elsewhere needs no test. During one, it is a step away.
     const bool followed = std::abs(learner_.history().levels()[i] - planned) < 2 * step(i);
-    bounded = bounded || (followed && (planned <= bounds.min()[i] || planned >= bounds.max()[i]));
+    if (followed && (planned <= bounds.min()[i] || planned >= bounds.max()[i]))
+      bound = std::max(bound, rests(i) ? Bound::safe : Bound::other);
   }
-  const Remedy remedy = stall_.watch(bounded, {size, growth, noise});
-  for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i)
+  const Remedy remedy = stall_.watch(bound, {size, growth, noise});
+  for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i) {
+    if (rests(i)) continue;
     input[i] = std::clamp(input[i], bounds.min()[i] + step(i), bounds.max()[i] - step(i));
+  }
   return remedy;
 }
 

@@ -47,7 +47,7 @@ typedef struct PEDDPC(report) {
   PEDDPC_REAL noise;
   int trip;  ///< A PEDDPC_TRIP_ constant.
   int stride;
-  int reserved;  ///< Gives the struct a size that no earlier release had.
+  int health;  ///< A PEDDPC_HEALTH_ constant.
 } PEDDPC(report);
 
 /// It lives in the memory that was given to `configure`, which must not move. Nothing is to be

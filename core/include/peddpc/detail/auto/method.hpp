@@ -71,7 +71,7 @@ class AutoMethod {
 
   Error load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
   [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,
-                                                   std::uint32_t version = kSectionedVersion) {
+                                                   std::uint32_t version = kSnapshotVersion) {
     ArchiveCounter counter{{Method::automatic, 1, 0, 0, version}};
     Identity identity{};
     transfer_identity(counter, identity);
@@ -126,7 +126,7 @@ class AutoMethod {
 
   // user_calls.cpp and snapshot.cpp
   void break_off(bool keep_past);
-  void resume(Recorded when);
+  void resume(Recorded when, const T* own_input);
 
   [[nodiscard]] Identity identity() const;
   Error adopt(const Identity& stored);
@@ -172,6 +172,10 @@ class AutoMethod {
       learner_.transfer_evidence(archive);
       cause_.transfer(archive);
     });
+    archive.section(Section::course, [&] {
+      supervisor_.transfer_course(archive);
+      tracker_.stall().transfer_proof(archive);
+    });
   }
   template <class Archive>
   constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
@@ -206,7 +210,6 @@ class AutoMethod {
   Foresight foresight_ = Foresight::none;
   bool default_scales_ = false;  ///< Of the inputs. A snapshot may then bring its own.
   bool default_stride_ = false;  ///< It is then chosen, or a snapshot brings it.
-  bool default_start_ = false;   ///< A recording may then bring its own.
 };
 
 }  // namespace peddpc::detail

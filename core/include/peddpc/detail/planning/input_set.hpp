@@ -21,8 +21,8 @@ template <class T>
 class InputSet final : Constraints<T> {
  public:
   constexpr InputSet(Arena<T>& arena, const Sizes& sizes, const Units<T>& units)
-      : problem_(arena, this, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)),
-        sizes_(sizes),
+      : sizes_(sizes),
+        problem_(arena, this, problem_size(sizes, 0), problem_size(sizes, sizes.input_faces + 1)),
         units_(units),
         region_(arena, sizes.inputs, sizes.input_faces),
         rates_(arena.kept.take(sizes.inputs)),
@@ -74,8 +74,8 @@ class InputSet final : Constraints<T> {
   /// If there is an answer other than the point itself, it goes to `nearest`, which may be null.
   bool solve(const T* point, const Plane<T>* plane, T* nearest = nullptr);
 
-  LeastDistanceProblem<T> problem_;
   const Sizes& sizes_;
+  LeastDistanceProblem<T> problem_;
   const Units<T>& units_;
   Region<T> region_;
   T* rates_;

@@ -13,10 +13,9 @@
 
 namespace peddpc::detail {
 
-/// Version 1 holds the window method alone. Version 2 holds either, and the supervisor's state, and
-/// is what the window method writes. The auto method writes version 3; see sections.hpp.
-inline constexpr std::uint32_t kPlainVersion = 2;
-inline constexpr std::uint32_t kSectionedVersion = 3;
+/// Version 1 holds the window method alone. Version 2 holds either, and the supervisor's state.
+/// Version 3 adds the outputs' course, and the auto method's is in sections; see sections.hpp.
+inline constexpr std::uint32_t kSnapshotVersion = 3;
 
 /// The kind of a snapshot, and how many numbers of each type it has room for.
 struct ArchiveSize {
@@ -39,7 +38,7 @@ struct ArchiveSize {
   std::uint32_t integers;
   std::uint32_t reals;
   std::uint32_t doubles = 0;  ///< Further reals, which a controller in float does not have.
-  std::uint32_t version = kPlainVersion;
+  std::uint32_t version = kSnapshotVersion;
 };
 
 template <class T>
@@ -79,6 +78,8 @@ class Archive {
   }
   void reals(T* values, int count);
   void reals_at(T* values, int first, int count) { reals(values + first, count); }
+  /// Keeps the places of numbers that an earlier release stored. They are written as zeros.
+  void unused(int integers, int reals);
   /// Some rows, each of which is padded in memory.
   void rows(T* values, int count, int length) {
     for (int i = 0; i < count; ++i) reals(values + i * padded(length), length);

@@ -26,8 +26,10 @@ enum class Section : std::uint8_t {
   opening,
   survey,
   evidence,
+  course,
 };
 
+inline constexpr std::uint32_t kSectionedVersion = 3;
 inline constexpr std::uint32_t kSectionWords = 3;
 
 template <class T>
@@ -42,9 +44,6 @@ class SectionArchive : public Archive<T> {
     list();
     close();
   }
-
-  /// Keeps the places of numbers that an earlier release stored. They are written as zeros.
-  void unused(int integers, int reals);
 
  private:
   bool open(Section tag);

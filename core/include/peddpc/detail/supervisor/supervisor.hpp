@@ -1,5 +1,5 @@
 // What is true of a controller whatever its method: its mode, its units and limits, which samples
-// it may believe, the guard, and the last word on the input.
+// it may believe, the guard, its health, and the last word on the input.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 #include "peddpc/detail/planning/input_set.hpp"
 #include "peddpc/detail/planning/limits.hpp"
 #include "peddpc/detail/supervisor/guard.hpp"
+#include "peddpc/detail/supervisor/monitor.hpp"
 #include "peddpc/detail/supervisor/reference.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/step.hpp"
@@ -33,8 +34,9 @@ class Supervisor {
         reference_(arena, sizes),
         inputs_(arena, sizes, units_),
         limits_(arena, sizes, units_, inputs_),
-        guard_(arena.kept, sizes),
-        sample_(arena.kept.take(2 * (sizes.channels + sizes.inputs + sizes.outputs))) {}
+        guard_(arena, sizes),
+        sample_(arena.kept.take(2 * (sizes.channels + sizes.inputs + sizes.outputs))),
+        monitor_(arena.kept, sizes) {}
 
   /// Takes the limits on the inputs, the outputs and the sensors, and those of the guard.
   void set_limits(const BasicSettings<T>& settings);
@@ -107,6 +109,13 @@ class Supervisor {
     archive.reals_at(sample_, sizes_.channels, sizes_.inputs);  // The skipped ticks' input.
     guard_.transfer(archive);
   }
+  /// How the outputs have fared lately, which version 2 of the snapshots lacks.
+  template <class Archive>
+  constexpr void transfer_course(Archive& archive) {
+    archive.word(absurd_);
+    guard_.saturation().transfer(archive);
+    monitor_.transfer(archive);
+  }
   /// The last sample and the input.
   template <class Archive>
   constexpr void transfer_signals(Archive& archive) {
@@ -129,11 +138,14 @@ class Supervisor {
   Units<T> units_;
   Region<T> sensors_;
   Reference<T> reference_;
+  int skipped_ = 0;
   InputSet<T> inputs_;
   Limits<T> limits_;
   Guard<T> guard_;
   T* sample_;  ///< The other arrays follow it.
-  int skipped_ = 0;
+  Monitor<T> monitor_;
+  Channels credible_ = 0;  ///< The outputs whose reading in the sample is their own.
+  Channels absurd_ = 0;    ///< Those that have jumped further than a load could take them.
   Mode mode_ = Mode::automatic;
   bool out_of_range_ = false;
 };

@@ -61,10 +61,10 @@ class Excitation {
   const Units<T>& units_;
   const Window<T>& window_;
   RollingFactor<T> rolling_;
+  bool exciting_ = false;
   T epsilon_ = 0;
   T magnitude_ = 0;
   T ridge_ = 0;
-  bool exciting_ = false;
   T* entering_;
   T* leaving_;
   T* energy_;

@@ -78,6 +78,7 @@ class WindowMethod {
   void control(StepReport<T>& report, bool after_plan);
   void fall_back(Status status);
   void forget(T magnitude);
+  void clear_for_recording(T magnitude);
   void break_off();
   void start_turns();
   void watch_operator();
@@ -92,15 +93,15 @@ class WindowMethod {
   Supervisor<T>& supervisor_;
   Planner<T> planner_;
   Past<T> past_;
+  Operator operator_;
   Formulation<T> formulation_;
   Learner<T> learner_;
   Primer<T> primer_;
   Spikes<T> spikes_;
+  T* terminal_input_;
 
   T epsilon_ = 0;
   T trigger_ = 0;  ///< The innovation below which the exclusion constraint applies.
-  T* terminal_input_;
-  Operator operator_;
   Actuators actuators_;
   std::uint8_t seams_ = 0;  ///< That this priming has left in the window, up to a limit.
   Data data_ = Data::sliding;

@@ -85,12 +85,16 @@ struct WindowSizes : Sizes {
 
   /// window/snapshot.cpp lists what these count.
   [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,
-                                                   std::uint32_t version = kPlainVersion) const {
+                                                   std::uint32_t version = kSnapshotVersion) const {
     ArchiveSize size{method, 0, 0};
     if (version > 1) {
       size = ArchiveSize::common(*this);
       size.integers += 7;
       size.reals += (incremental ? 2 : 3) * outputs;
+    }
+    if (version > 2) {
+      size.integers += 8 + outputs;
+      size.reals += 2 + inputs + 9 * outputs;
     }
     size.integers += 16 + max_runs();
     size.reals += (ring_capacity + past_ticks + 3) * channels + inputs + outputs + 1;

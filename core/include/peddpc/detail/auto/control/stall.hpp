@@ -2,8 +2,8 @@
 //
 // With a wrong model the input can run into a bound and stay, and a still input teaches nothing.
 // But a heater whose setpoint is below the room is on its bound too, and must stay off. So nothing
-// is done unless the model has been wrong about a move since the loop last held its setpoint, and
-// the error has grown and is not coming back.
+// is done unless the model has been wrong about a move since the loop last held its setpoint, or
+// has never held it, and the error has grown and is not coming back.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +12,9 @@
 #include "peddpc/detail/auto/sizes.hpp"
 
 namespace peddpc::detail {
+
+/// The bounds that a plan's inputs are on. `safe` ones are not tested.
+enum class Bound : std::uint8_t { none, safe, other };
 
 enum class Remedy : std::uint8_t {
   none,
@@ -30,6 +33,9 @@ class Stall {
   void interrupt() { ticks_ = 0; }
   /// The model has been wrong about a move.
   void doubt() { trial_ = period(); }
+  /// The model is a cold start's, and may have the wrong sign until it has held the setpoint.
+  void await_proof() { unproven_ = period(); }
+  [[nodiscard]] bool proven() const { return unproven_ == 0; }
 
   /// What a tick's plan started from. All is scaled.
   struct Error {
@@ -37,7 +43,7 @@ class Stall {
     T growth;  ///< By the outputs' last change.
     T noise;   ///< A size or a growth below this means nothing.
   };
-  Remedy watch(bool bounded, const Error& error);
+  Remedy watch(Bound bound, const Error& error);
 
   /// The last plan had some input on a bound.
   [[nodiscard]] bool bounded() const { return ticks_ > 0; }
@@ -53,6 +59,11 @@ class Stall {
     archive.reals(&whole_growth_, 1);
     archive.reals(&growth_, 1);
     archive.unused(0, 1 + sizes_.outputs * sizes_.inputs);
+  }
+  /// What version 2 of the snapshots lacks.
+  template <class Archive>
+  constexpr void transfer_proof(Archive& archive) {
+    archive.integer(unproven_, 0, period());
   }
 
  private:
@@ -73,6 +84,7 @@ class Stall {
   int ticks_ = 0;
   int failures_ = 0;  ///< Of tests, during this doubt.
   int trial_ = 0;  ///< The ticks for which the loop has yet to hold its setpoint to end the doubt.
+  int unproven_ = 0;  ///< The same, to prove a new model.
 };
 
 }  // namespace peddpc::detail

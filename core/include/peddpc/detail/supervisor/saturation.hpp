@@ -1,0 +1,97 @@
+// The guard's check that a saturated input is being answered. docs/safety.md states its rules.
+//
+// An output is off while it is more than its margin from its setpoint. It answers each time that it
+// comes a margin nearer. Each has a clock, which a saturated input starts and an answer stops.
+#pragma once
+
+#include <cstdint>
+
+#include "peddpc/detail/signals/sizes.hpp"
+#include "peddpc/settings.hpp"
+#include "peddpc/step.hpp"
+
+namespace peddpc::detail {
+
+/// A bit for each input or output.
+using Channels = std::uint32_t;
+
+constexpr Channels bit_of(int channel) {
+  return Channels{1} << static_cast<unsigned>(channel);
+}
+
+/// Adds some ticks to a count, and returns whether that is then beyond its limit. 0 is no limit.
+bool exceeds(int limit, int& count, int ticks);
+
+/// How many inputs are saturated. One rests if that is as near to its safe value as it can be, and
+/// pushes otherwise.
+struct Effort {
+  int pushing = 0;
+  int resting = 0;
+};
+
+template <class T>
+class SaturationCheck {
+ public:
+  constexpr SaturationCheck(Arena<T>& arena, const Sizes& sizes)
+      : sizes_(sizes),
+        numbers_(arena.kept.take(kinds * sizes.outputs)),
+        clocks_(arena.integers.take(sizes.outputs)) {}
+
+  void configure(const BasicSettings<T>& settings);
+  /// Stops every clock.
+  void interrupt();
+  /// The next readings do not follow the last.
+  void forget() { known_ = newest_ = 0; }
+  /// A periodic output is counted from another turn.
+  void turn(int output, T amount);
+
+  /// Takes those of a sample's readings that may be believed.
+  void read(const T* readings, const T* setpoints, Channels believed);
+  /// Runs the clocks for some ticks.
+  Trip count(Effort effort, int ticks);
+
+  /// An output less its setpoint, without lone wild readings. It is 0 for one with no weight.
+  [[nodiscard]] T error(int output) const { return at(output)[deviation]; }
+  /// It is off, and more by its own move than by its setpoint's.
+  [[nodiscard]] bool lost(int output) const;
+
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    for (Channels* channels : {&known_, &newest_, &turned_}) archive.word(*channels);
+    archive.integers(clocks_, sizes_.outputs, 0, INT32_MAX);
+    for (int i = 0; i < sizes_.outputs; ++i) archive.reals_at(numbers_, i * kinds, margin);
+  }
+
+ private:
+  enum Kind {
+    last,       ///< Reading.
+    level,      ///< It follows the readings as far as two in a row agree.
+    first,      ///< The level from which it went off.
+    nearest,    ///< The level that was nearest to the setpoint while it has been off.
+    mark,       ///< The level from which the next answer counts.
+    deviation,  ///< Of the level from the setpoint.
+    side,       ///< 1 while it is off above the setpoint, −1 below, and else 0.
+    margin,     ///< ∞ for an output with no weight.
+    kinds
+  };
+
+  [[nodiscard]] T* at(int output) const { return numbers_ + output * kinds; }
+  /// By how many margins the level is further from the setpoint than another.
+  [[nodiscard]] T beyond(int output, Kind other) const;
+  [[nodiscard]] T distance(int output) const;
+  /// While off, it has gone further back than noise or a drift would take it.
+  [[nodiscard]] bool strayed(int output) const;
+  bool follow(int output, T reading, T setpoint);
+  bool take_answer(int output);
+
+  const Sizes& sizes_;
+  T* numbers_;
+  int* clocks_;
+  int limit_ = 0;
+  Channels known_ = 0;   ///< The outputs that have been read.
+  Channels newest_ = 0;  ///< Those that were the last to go off when their clocks started.
+  Channels turned_ = 0;  ///< Those that have answered under this saturation.
+  bool too_few_inputs_ = false;
+};
+
+}  // namespace peddpc::detail
