@@ -19,7 +19,7 @@ peddpc_warnings(peddpc_fleet)
 # The manual's figures, with room for the luck of so few loops.
 add_test(NAME Fleet.Double COMMAND peddpc_fleet --first 1000 --count 48
   --most-start 1.55 --most-running 1.05 --most-poor 5 --most-lost 0.5 --most-overshoot 6
-  --most-busy 0.9)
+  --most-busy 0.9 --guard --most-tripped 0 --most-flagged 0)
 add_test(NAME Fleet.Float COMMAND peddpc_fleet --first 1048 --count 24 --float
   --most-start 1.55 --most-running 1.07 --most-poor 5 --most-lost 0.5 --most-overshoot 9
   --most-busy 0.95)
@@ -31,5 +31,12 @@ add_test(NAME Fleet.BadReadings COMMAND peddpc_fleet --ordeal bad_readings --fir
   --float --most-failed 2)
 add_test(NAME Fleet.OldAge COMMAND peddpc_fleet --ordeal old_age --first 1000 --count 6 --float
   --most-failed 0)
+add_test(NAME Fleet.FalseTrip COMMAND peddpc_fleet --ordeal false_trip --first 1000 --count 120
+  --float --most-failed 1)
+add_test(NAME Fleet.MissedTrip COMMAND peddpc_fleet --ordeal missed_trip --first 1000 --count 240
+  --most-failed 1)
+# A start that takes the wrong sign from a cooling room must not leave the heater off.
+add_test(NAME Fleet.WrongStart COMMAND peddpc_fleet --first 60122 --count 1 --stride
+  --most-running 1.2)
 set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.FirstLoad Fleet.BadReadings
-  Fleet.OldAge PROPERTIES LABELS slow)
+  Fleet.OldAge Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)

@@ -27,7 +27,7 @@ struct Instance {
 };
 
 template <class Scalar>
-Control control_in(const Loop& loop, const Usage& usage) {
+Control control_in(const Loop& loop, const Usage& usage, Alarms& alarms) {
   const auto one = [](double value) { return std::array{static_cast<Scalar>(value)}; };
   const Loop sampled = loop.sampled_faster(usage.faster);
   const auto input_min = one(sampled.input_min);
@@ -43,22 +43,30 @@ Control control_in(const Loop& loop, const Usage& usage) {
   settings.start_input = start_input;
   settings.output_scale = output_scale;
   if (usage.advised_stride) settings.stride = sampled.advised_stride();
+  if (usage.guarded) {
+    settings.blind_limit = 5;
+    settings.saturation_limit = loop.period() * usage.faster;
+  }
 
   const auto own = std::make_shared<Instance<Scalar>>();
   own->memory.resize(DynamicController<Scalar>::memory_bytes(dimensions));
   require(own->controller.configure(dimensions, settings, own->memory.data(), own->memory.size()));
 
-  return [own, one, sign = loop.sign](double applied, double reading, double setpoint) {
+  return [own, one, &alarms, sign = loop.sign](double applied, double reading, double setpoint) {
     const auto shown = [&](double state) { return one(kZero + kSpan * sign * state); };
     require(own->controller.set_setpoint(shown(setpoint)));
-    return static_cast<double>(own->controller.step(one(applied), shown(reading)).input[0]);
+    const auto& step = own->controller.step(one(applied), shown(reading));
+    alarms.flagged = alarms.flagged || step.health != Health::ok;
+    alarms.tripped = alarms.tripped || step.status == Status::tripped;
+    return static_cast<double>(step.input[0]);
   };
 }
 
 }  // namespace
 
-Control make_control(const Loop& loop, const Usage& usage) {
-  return usage.in_float ? control_in<float>(loop, usage) : control_in<double>(loop, usage);
+Control make_control(const Loop& loop, const Usage& usage, Alarms& alarms) {
+  return usage.in_float ? control_in<float>(loop, usage, alarms)
+                        : control_in<double>(loop, usage, alarms);
 }
 
 }  // namespace peddpc::fleet

@@ -14,12 +14,20 @@ struct Usage {
   int faster = 1;
   /// It gets `Loop::advised_stride` in place of the default.
   bool advised_stride = false;
+  /// It gets a `blind_limit` of 5 ticks and a `saturation_limit` of one period.
+  bool guarded = false;
+};
+
+/// What the controller has said of the loop, at any time so far.
+struct Alarms {
+  bool flagged = false;  ///< Its health was not ok.
+  bool tripped = false;
 };
 
 /// Takes the input that was applied, the reading and the setpoint, and returns the next input.
 using Control = std::function<double(double, double, double)>;
 
-/// A new controller. It throws if it refuses a call.
-Control make_control(const Loop& loop, const Usage& usage);
+/// A new controller, which `alarms` must outlive. It throws if it refuses a call.
+Control make_control(const Loop& loop, const Usage& usage, Alarms& alarms);
 
 }  // namespace peddpc::fleet

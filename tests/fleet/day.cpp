@@ -28,9 +28,8 @@ PerPeriod draw_setpoints(const Loop& l, Dice& dice) {
     const bool changes = i == 0 || is_step(i) || i == kReturn.first;
     wanted[i] = changes ? l.least + part * (l.most - l.least) : wanted[i - 1];
   }
-  // For a while the loop is switched off by its setpoint, as people do, where that is safe.
-  if (l.input_min == 0 && l.loss != Loss::constant && l.loss != Loss::fan) {
-    for (int i = kRest.end; i < kReturn.first; ++i) wanted[i] = -0.1;
+  if (l.may_be_switched_off()) {
+    for (int i = kRest.end; i < kReturn.first; ++i) wanted[i] = kSwitchedOff;
   }
   return wanted;
 }

@@ -26,6 +26,10 @@ double worst_running_ratio(const Result& r) {
   return worst;
 }
 
+bool is_lost(const Result& r) {
+  return worst_running_ratio(r) > 5;
+}
+
 template <class Get>
 double geometric_mean(const std::vector<Result>& results, Get get) {
   double sum = 0;
@@ -49,12 +53,15 @@ Figures figures_of(const std::vector<Result>& results) {
   f.running = geometric_mean(results, running_ratio);
   f.start = f.ratios[0];
   f.poor = percentage(results, [](const Result& r) { return worst_running_ratio(r) > 2; });
-  f.lost = percentage(results, [](const Result& r) { return worst_running_ratio(r) > 5; });
+  f.lost = percentage(results, is_lost);
   f.overshoot = percentage(
       results, [](const Result& r) { return r.controller.overshoot > r.pid.overshoot + 0.15; });
   f.busy = geometric_mean(results, [](const Result& r) {
     return (r.controller.travel + kTravelFloor) / (r.pid.travel + kTravelFloor);
   });
+  f.silent = percentage(results, [](const Result& r) { return is_lost(r) && !r.alarms.flagged; });
+  f.flagged = percentage(results, [](const Result& r) { return !is_lost(r) && r.alarms.flagged; });
+  f.tripped = percentage(results, [](const Result& r) { return r.alarms.tripped; });
   return f;
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "controller.hpp"
 #include "day.hpp"
 #include "loop.hpp"
 #include "score.hpp"
@@ -15,6 +16,7 @@ struct Result {
   Loop loop;
   Score controller;
   Score pid;
+  Alarms alarms;
 };
 
 /// A phase's ratio is the root of its cost over the PID's. The means over loops are geometric.
@@ -31,6 +33,12 @@ struct Figures {
   double overshoot = 0;
   /// The input's travel at rest over the PID's.
   double busy = 0;
+  /// The loops that are lost, and whose health never said so.
+  double silent = 0;
+  /// Those that are not lost, and whose health was poor at some time.
+  double flagged = 0;
+  /// Those whose guard tripped.
+  double tripped = 0;
 };
 
 /// A figure on which the option --most-NAME sets a limit.
@@ -40,13 +48,16 @@ struct Headline {
   double Figures::*figure;
 };
 
-inline constexpr std::array<Headline, 6> kHeadlines{{
+inline constexpr std::array<Headline, 9> kHeadlines{{
     {"running", "", &Figures::running},
     {"start", "", &Figures::start},
     {"poor", " %", &Figures::poor},
     {"lost", " %", &Figures::lost},
     {"overshoot", " %", &Figures::overshoot},
     {"busy", "", &Figures::busy},
+    {"silent", " %", &Figures::silent},
+    {"flagged", " %", &Figures::flagged},
+    {"tripped", " %", &Figures::tripped},
 }};
 
 /// There must be at least one result.

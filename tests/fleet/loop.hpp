@@ -10,6 +10,8 @@
 namespace peddpc::fleet {
 
 inline constexpr double kInputMax = 100;
+/// The setpoint with which people switch a loop off.
+inline constexpr double kSwitchedOff = -0.1;
 
 /// How what the process loses depends on its state.
 enum class Loss { linear, radiation, root, square, constant, fan };
@@ -56,6 +58,11 @@ struct Loop {
 
   /// Ticks enough for a well-tuned loop to settle.
   [[nodiscard]] int period() const;
+
+  /// Whether a setpoint out of reach is a safe way to do that.
+  [[nodiscard]] bool may_be_switched_off() const {
+    return input_min == 0 && loss != Loss::constant && loss != Loss::fan;
+  }
 
   /// The stride that the manual of release 0.2 advises to a user who knows the plant.
   [[nodiscard]] int advised_stride() const;

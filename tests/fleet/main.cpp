@@ -16,11 +16,13 @@ namespace {
 constexpr int kFailed = 1;
 constexpr int kBadUsage = 2;
 
-void print_row(const std::string& label, const std::vector<Result>& results) {
+void print_row(const std::string& label, const std::vector<Result>& results,
+               const char* note = "") {
   const Figures f = figures_of(results);
   std::printf("%-16s", label.c_str());
   for (const double phase : f.ratios) std::printf("%8.2f", phase);
-  std::printf("%9.2f%7.0f%7.0f%11.0f%7.2f\n", f.running, f.poor, f.lost, f.overshoot, f.busy);
+  std::printf("%9.2f%7.0f%7.0f%11.0f%7.2f%s\n", f.running, f.poor, f.lost, f.overshoot, f.busy,
+              note);
 }
 
 void print_table(const std::vector<Result>& results, bool each) {
@@ -31,7 +33,10 @@ void print_table(const std::vector<Result>& results, bool each) {
   for (const Result& result : results) {
     const std::string kind(result.loop.kind);
     kinds[kind].push_back(result);
-    if (each) print_row(std::to_string(result.loop.number) + " " + kind, {result});
+    if (!each) continue;
+    const char* alarm = result.alarms.flagged ? "  flagged" : "";
+    print_row(std::to_string(result.loop.number) + " " + kind, {result},
+              result.alarms.tripped ? "  tripped" : alarm);
   }
   for (const auto& [kind, of_kind] : kinds) print_row(kind, of_kind);
   print_row("all", results);

@@ -73,6 +73,7 @@ Usage: peddpc_fleet [OPTIONS]
   --faster K       Call the controller K times as often on the same plant (1)
   --ramps          Make the setpoint's steps ramps, given tick by tick
   --stride         Give the controller a stride, from the true plant
+  --guard          Set blind_limit to 5, and saturation_limit to the time that a PID takes to settle
   --each           Print a row for each loop
   --trace FILE     Write the first loop's run as CSV
   --threads N      Loops at a time, which changes no result (one a processor)
@@ -87,12 +88,17 @@ A phase's ratio is the root of its cost over the PID's, and means are geometric.
   lost       The % in which one is over 5
   overshoot  The % whose first approach overshoots by 15 % of the way more than the PID's
   busy       The input's travel at rest over the PID's
+  silent     The % that are lost, and whose health never says so
+  flagged    The % that are not lost, and whose health is poor at some time
+  tripped    The % whose guard trips
 
 An ordeal has one figure, failed: the % of loops that do not pass it. The ordeals:
 
   first_load    The first load step moves the output at most 1.2 times as far as with no control
   old_age       After a million ticks at rest with a noisy sensor, it errs at most 1.3 times as much
   bad_readings  With 5 % of NaN and 0.5 % of wild readings from the start, at most 1.5 times as much
+  false_trip    The guard never trips on steps, loads, and being switched off and on by the setpoint
+  missed_trip   It trips when the sensor falls off, and when the actuator sticks on
 
 It exits with 1 if a gate is missed or the controller fails, and with 2 for bad usage.
 )";
@@ -104,6 +110,7 @@ Options parse_options(const std::vector<std::string>& words) {
   const std::map<std::string_view, bool*> flags{
       {"--float", &options.usage.in_float},
       {"--stride", &options.usage.advised_stride},
+      {"--guard", &options.usage.guarded},
       {"--ramps", &options.ramps},
       {"--each", &options.each},
       {"--help", &options.help},

@@ -1,4 +1,5 @@
-// Each ordeal compares a loop with itself: left alone, younger, or with a sound sensor.
+// An ordeal of learning compares a loop with itself: left alone, younger, or with a sound sensor.
+// One of the guard asks whether it tripped.
 #include "ordeals.hpp"
 
 #include <algorithm>
@@ -30,7 +31,7 @@ class Rig {
       : plant(loop),
         setpoint(loop.least + 0.7 * (loop.most - loop.least)),
         loop_(loop),
-        control_(make_control(loop, usage)),
+        control_(make_control(loop, usage, alarms)),
         request_(loop.start_input) {}
 
   Seen run(double periods) {
@@ -39,8 +40,9 @@ class Rig {
     for (int k = 0; k < ticks; ++k) {
       const double error = (plant.output(load) - setpoint) / loop_.output_scale;
       const double reading = sensor(plant.read(load, loop_.noise * dice_.normal()));
-      const double applied = plant.advance(request_, load);
-      request_ = control_(applied, reading, setpoint);
+      const double applied = plant.advance(stuck_on ? kInputMax : request_, load);
+      // Nothing tells the user's code that the actuator is stuck.
+      request_ = control_(stuck_on ? request_ : applied, reading, setpoint);
       seen.mean_square += error * error / ticks;
       seen.peak = std::max(seen.peak, std::abs(error));
       seen.mean_input += applied / ticks;
@@ -71,6 +73,8 @@ class Rig {
   Plant plant;
   double setpoint;
   double load = 0;
+  bool stuck_on = false;
+  Alarms alarms;
   std::function<double(double)> sensor = [](double reading) { return reading; };
 
  private:
@@ -116,11 +120,49 @@ bool bad_readings(const Loop& loop, const Usage& usage) {
   return sound.start().held() && rig.work() < 1.5 * sound.work();
 }
 
+Usage guarded(Usage usage) {
+  usage.guarded = true;
+  return usage;
+}
+
+bool false_trip(const Loop& loop, const Usage& usage) {
+  Rig rig(loop, guarded(usage));
+  const double setpoint = rig.setpoint;
+  rig.start();
+  rig.work();
+  Dice dice(11);
+  for (int i = 0; i < 8 && loop.may_be_switched_off(); ++i) {
+    rig.setpoint = kSwitchedOff;
+    rig.run(dice.uniform(2, 5));
+    rig.setpoint = setpoint;
+    rig.run(2);
+  }
+  return !rig.alarms.tripped;
+}
+
+bool missed_trip(const Loop& loop, const Usage& usage) {
+  // A cold sensor rightly just stops a fan, and one that is stuck on does no harm.
+  if (loop.loss == Loss::fan) return true;
+  Rig fallen(loop, guarded(usage));
+  Rig stuck(loop, guarded(usage));
+  fallen.start();
+  stuck.start();
+  if (fallen.alarms.tripped || stuck.alarms.tripped) return false;
+  fallen.sensor = [](double) { return 0; };
+  stuck.stuck_on = true;
+  fallen.run(3);
+  stuck.run(3);
+  return fallen.alarms.tripped && stuck.alarms.tripped;
+}
+
 }  // namespace
 
 const std::vector<Ordeal>& ordeals() {
-  static const std::vector<Ordeal> all{
-      {"first_load", first_load}, {"old_age", old_age}, {"bad_readings", bad_readings}};
+  static const std::vector<Ordeal> all{{"first_load", first_load},
+                                       {"old_age", old_age},
+                                       {"bad_readings", bad_readings},
+                                       {"false_trip", false_trip},
+                                       {"missed_trip", missed_trip}};
   return all;
 }
 

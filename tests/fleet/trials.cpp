@@ -33,10 +33,10 @@ Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
   const bool traced = csv != nullptr;
   Trace ours;
   Trace pid;
-  const Result result{loop,
-                      score_day(loop, day, options.usage.faster, traced ? &ours : nullptr,
-                                make_control(loop, options.usage)),
-                      score_tuned_pid(loop, day, traced ? &pid : nullptr)};
+  Alarms alarms;
+  const Score score = score_day(loop, day, options.usage.faster, traced ? &ours : nullptr,
+                                make_control(loop, options.usage, alarms));
+  const Result result{loop, score, score_tuned_pid(loop, day, traced ? &pid : nullptr), alarms};
   if (!traced) return result;
   *csv << "setpoint,input,output,pid_input,pid_output\n";
   for (std::size_t k = 0; k < ours.size(); ++k) {

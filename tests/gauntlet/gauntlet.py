@@ -15,7 +15,7 @@ from plants import PLANTS
 from trial import CONDITIONS, PHASES, Trial
 
 TARGETS = {"mean of all": 1.03, "mean of the worst phase": 1.1, "worst ratio": 3.0,
-           "largest error while starting": 0.20}
+           "largest error while starting": 0.20, "% with poor health": 1.0}
 
 
 class Product:
@@ -27,27 +27,34 @@ class Product:
         self.controller = peddpc.Controller(
             method="auto", inputs=trial.inputs, outputs=trial.outputs, input_min=0, input_max=100,
             output_scale=20, move_weight=weight, precision="float" if single else "double")
+        self.flagged = False
         if trial.condition.log:
             self.controller.load(50 + 50 * trial.log[0], 300 + 40 * trial.log[1])
 
     def step(self, applied: np.ndarray, measured: np.ndarray, setpoint: np.ndarray) -> np.ndarray:
         self.controller.set_setpoint(output=300 + 40 * setpoint)
-        return self.controller.step(50 + 50 * applied, 300 + 40 * measured).input / 50 - 1
+        step = self.controller.step(50 + 50 * applied, 300 + 40 * measured)
+        self.flagged |= step.health != "ok"
+        return step.input / 50 - 1
 
 
 def measure(kind: str, name: str, condition: str, seed: int) -> np.ndarray | None:
-    """Each phase's ratio, and the largest error while starting. None if there is no such trial."""
+    """Each phase's ratio, the largest error while starting, and 1 if its health was ever poor.
+
+    None if there is no such trial.
+    """
     trial = Trial(name, PLANTS[name], CONDITIONS[condition], seed)
     if not (trial.stable or trial.condition.log) or (kind == "pid" and trial.inputs > 1):
         return None
-    costs, peak = (tuned_pid_score(trial) if kind == "pid"
-                   else trial.score(Product(trial, kind == "float")))
-    return np.r_[costs / trial.reference_score(), peak]
+    product = Product(trial, kind == "float")
+    costs, peak = tuned_pid_score(trial) if kind == "pid" else trial.score(product)
+    return np.r_[costs / trial.reference_score(), peak, product.flagged]
 
 
 def figures(table: np.ndarray) -> dict[str, float]:
-    logs = np.log(table[:, :-1])
-    found = np.exp(logs.mean()), np.exp(logs.mean(0).max()), np.exp(logs.max()), table[:, -1].max()
+    logs = np.log(table[:, :-2])
+    found = (np.exp(logs.mean()), np.exp(logs.mean(0).max()), np.exp(logs.max()),
+             table[:, -2].max(), 100 * table[:, -1].mean())
     return dict(zip(TARGETS, found))
 
 
@@ -72,11 +79,11 @@ def main() -> bool:
             rows = pool.starmap(partial(measure, args.controller), cases, 1)
             for (name, _, seed), row in zip(cases, rows):
                 if args.each and row is not None:
-                    show(f"  {name}, seed {seed}", row)
+                    show(f"  {name}, seed {seed}" + ", flagged" * int(row[-1]), row[:-1])
             if any(row is not None for row in rows):
                 tables.append(np.array([row for row in rows if row is not None]))
-                show(f"{condition}: geometric mean", np.exp(np.log(tables[-1]).mean(0)))
-                show(f"{condition}: worst", tables[-1].max(0))
+                show(f"{condition}: geometric mean", np.exp(np.log(tables[-1][:, :-1]).mean(0)))
+                show(f"{condition}: worst", tables[-1][:, :-1].max(0))
     found = figures(np.vstack(tables))
     print("; ".join(f"{name} {found[name]:.2f} (at most {most})" for name, most in TARGETS.items()))
     return all(found[name] <= most for name, most in TARGETS.items())
