@@ -122,6 +122,22 @@ bool SaturationCheck<T>::take_answer(int output) {
   return answers;
 }
 
+/// Which input drives which output is not known. So an output may be waiting: the plan has traded
+/// it for another, or a resting input is its own. Its clock is then stopped by less.
+template <class T>
+bool SaturationCheck<T>::clock_runs(int output, Effort effort, T furthest, bool any_answered) {
+  const bool astray = strayed(output);
+  const bool traded = too_few_inputs_ || 2 * distance(output) < furthest;
+  const bool waiting =
+      traded || (sizes_.outputs > 1 && effort.resting > 0 && !(astray && lost(output)));
+  const bool saturated =
+      effort.pushing > 0 || (astray && effort.resting >= (waiting ? sizes_.inputs : 1));
+  // A push is most likely for the output that went off last.
+  const bool owed = !traded && (newest_ & bit_of(output)) != 0 && beyond(output, first) > -1;
+  if (waiting && ((any_answered && !owed) || !saturated)) clocks_[output] = 0;
+  return at(output)[side] != 0 && (clocks_[output] > 0 || saturated);
+}
+
 template <class T>
 Trip SaturationCheck<T>::count(Effort effort, int ticks) {
   if (limit_ == 0) return Trip::none;
@@ -137,23 +153,11 @@ Trip SaturationCheck<T>::count(Effort effort, int ticks) {
   }
   const bool as_asked = effort.pushing == 0 && effort.resting > 0 && effort.resting <= switched_off;
 
-  // Which input drives which output is not known. So the plan may have traded an output for
-  // another, and a resting input may be its own.
   for (int i = 0; i < sizes_.outputs; ++i) {
     const bool astray = strayed(i);
-    const bool failing = astray && lost(i);
-    if (failing && as_asked) {  // It is let go, so as not to warm a neighbour that is to cool.
+    if (astray && as_asked && lost(i)) {  // It is let go, so as not to warm a neighbour.
       clocks_[i] = std::max(clocks_[i] - ticks, 0);
-      continue;
-    }
-    const bool traded = too_few_inputs_ || 2 * distance(i) < furthest;
-    const bool waiting = traded || (sizes_.outputs > 1 && effort.resting > 0 && !failing);
-    const bool saturated =
-        effort.pushing > 0 || (astray && effort.resting >= (waiting ? sizes_.inputs : 1));
-    // A push is most likely for the output that went off last.
-    const bool owed = !traded && (newest_ & bit_of(i)) != 0 && beyond(i, first) > -1;
-    if (waiting && ((answered && !owed) || !saturated)) clocks_[i] = 0;
-    if (at(i)[side] == 0 || (clocks_[i] == 0 && !saturated)) {
+    } else if (!clock_runs(i, effort, furthest, answered)) {
       at(i)[mark] = at(i)[level];
       turned_ &= ~bit_of(i);
     } else if (exceeds(limit_, clocks_[i], ticks)) {

@@ -11,18 +11,23 @@ void Stall<T>::clear() {
 }
 
 template <class T>
+void Stall<T>::pass_free_tick(bool held) {
+  ticks_ = 0;
+  // A tick off the bound does not make up for the way there.
+  if (held || whole_growth_ < 0) whole_growth_ = 0;
+  if (trial_ > 0 && held) --trial_;
+  if (unproven_ > 0 && held) --unproven_;
+  if (trial_ == 0) failures_ = 0;
+}
+
+template <class T>
 Remedy Stall<T>::watch(Bound bound, const Error& error) {
   const bool bounded = bound != Bound::none;
   const bool testing = ticks_ >= 2 * period();
   const bool held = error.size < error.noise;
   whole_growth_ += error.growth;
   if (!bounded && !testing) {
-    ticks_ = 0;
-    // A tick off the bound does not make up for the way there.
-    if (held || whole_growth_ < 0) whole_growth_ = 0;
-    if (trial_ > 0 && held) --trial_;
-    if (unproven_ > 0 && held) --unproven_;
-    if (trial_ == 0) failures_ = 0;
+    pass_free_tick(held);
     return Remedy::none;
   }
   if (ticks_ == 0) growth_ = 0;

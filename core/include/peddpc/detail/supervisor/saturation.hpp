@@ -83,6 +83,7 @@ class SaturationCheck {
   [[nodiscard]] bool strayed(int output) const;
   bool follow(int output, T reading, T setpoint);
   bool take_answer(int output);
+  bool clock_runs(int output, Effort effort, T furthest, bool any_answered);
 
   const Sizes& sizes_;
   T* numbers_;

@@ -69,6 +69,9 @@ class Stall {
  private:
   static constexpr int kShortestPeriod = 32;
 
+  /// One with no input on a bound, and no test.
+  void pass_free_tick(bool held);
+
   /// Long enough for the output to answer, whatever its dead time. A round is one period to settle,
   /// one to watch and one to test.
   [[nodiscard]] constexpr int period() const { return std::max(2 * sizes_.lags, kShortestPeriod); }
