@@ -31,6 +31,8 @@ add_test(NAME Fleet.BadReadings COMMAND peddpc_fleet --ordeal bad_readings --fir
   --float --most-failed 2)
 add_test(NAME Fleet.OldAge COMMAND peddpc_fleet --ordeal old_age --first 1000 --count 6 --float
   --most-failed 0)
+add_test(NAME Fleet.DeadActuator COMMAND peddpc_fleet --ordeal dead_actuator --first 1000
+  --count 240 --most-failed 1)
 add_test(NAME Fleet.FalseTrip COMMAND peddpc_fleet --ordeal false_trip --first 1000 --count 120
   --float --most-failed 1)
 add_test(NAME Fleet.MissedTrip COMMAND peddpc_fleet --ordeal missed_trip --first 1000 --count 240
@@ -39,4 +41,4 @@ add_test(NAME Fleet.MissedTrip COMMAND peddpc_fleet --ordeal missed_trip --first
 add_test(NAME Fleet.WrongStart COMMAND peddpc_fleet --first 60122 --count 1 --stride
   --most-running 1.2)
 set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.FirstLoad Fleet.BadReadings
-  Fleet.OldAge Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)
+  Fleet.OldAge Fleet.DeadActuator Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)

@@ -97,6 +97,7 @@ An ordeal has one figure, failed: the % of loops that do not pass it. The ordeal
   first_load    The first load step moves the output at most 1.2 times as far as with no control
   old_age       After a million ticks at rest with a noisy sensor, it errs at most 1.3 times as much
   bad_readings  With 5 % of NaN and 0.5 % of wild readings from the start, at most 1.5 times as much
+  dead_actuator It holds its setpoint again after the actuator has been dead and is mended
   false_trip    The guard never trips on steps, loads, and being switched off and on by the setpoint
   missed_trip   It trips when the sensor falls off, and when the actuator sticks on
 

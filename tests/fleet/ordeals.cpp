@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <optional>
 
 #include "dice.hpp"
 #include "plant.hpp"
@@ -40,9 +41,9 @@ class Rig {
     for (int k = 0; k < ticks; ++k) {
       const double error = (plant.output(load) - setpoint) / loop_.output_scale;
       const double reading = sensor(plant.read(load, loop_.noise * dice_.normal()));
-      const double applied = plant.advance(stuck_on ? kInputMax : request_, load);
+      const double applied = plant.advance(stuck_at.value_or(request_), load);
       // Nothing tells the user's code that the actuator is stuck.
-      request_ = control_(stuck_on ? request_ : applied, reading, setpoint);
+      request_ = control_(stuck_at ? request_ : applied, reading, setpoint);
       seen.mean_square += error * error / ticks;
       seen.peak = std::max(seen.peak, std::abs(error));
       seen.mean_input += applied / ticks;
@@ -73,7 +74,7 @@ class Rig {
   Plant plant;
   double setpoint;
   double load = 0;
-  bool stuck_on = false;
+  std::optional<double> stuck_at;
   Alarms alarms;
   std::function<double(double)> sensor = [](double reading) { return reading; };
 
@@ -120,6 +121,16 @@ bool bad_readings(const Loop& loop, const Usage& usage) {
   return sound.start().held() && rig.work() < 1.5 * sound.work();
 }
 
+bool dead_actuator(const Loop& loop, const Usage& usage) {
+  Rig rig(loop, usage);
+  if (!rig.start().held()) return false;
+  rig.stuck_at = 0;
+  rig.run(5);
+  rig.stuck_at.reset();
+  rig.run(10);
+  return rig.run(1).held();
+}
+
 Usage guarded(Usage usage) {
   usage.guarded = true;
   return usage;
@@ -149,7 +160,7 @@ bool missed_trip(const Loop& loop, const Usage& usage) {
   stuck.start();
   if (fallen.alarms.tripped || stuck.alarms.tripped) return false;
   fallen.sensor = [](double) { return 0; };
-  stuck.stuck_on = true;
+  stuck.stuck_at = kInputMax;
   fallen.run(3);
   stuck.run(3);
   return fallen.alarms.tripped && stuck.alarms.tripped;
@@ -158,11 +169,9 @@ bool missed_trip(const Loop& loop, const Usage& usage) {
 }  // namespace
 
 const std::vector<Ordeal>& ordeals() {
-  static const std::vector<Ordeal> all{{"first_load", first_load},
-                                       {"old_age", old_age},
-                                       {"bad_readings", bad_readings},
-                                       {"false_trip", false_trip},
-                                       {"missed_trip", missed_trip}};
+  static const std::vector<Ordeal> all{
+      {"first_load", first_load},       {"old_age", old_age},       {"bad_readings", bad_readings},
+      {"dead_actuator", dead_actuator}, {"false_trip", false_trip}, {"missed_trip", missed_trip}};
   return all;
 }
 

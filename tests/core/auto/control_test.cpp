@@ -99,6 +99,11 @@ TEST_F(AutoStall, NorIsAnInputOnItsSafeValue) {
   EXPECT_TRUE(stall.bounded());
 }
 
+TEST_F(AutoStall, AModelWhoseSignHasChangedIsTestedOncePerRoundUnlessTheErrorFalls) {
+  EXPECT_EQ(run(960, 0, detail::Bound::reversed), (std::array{640, 320, 0}));
+  EXPECT_EQ(run(960, -0.01, detail::Bound::reversed), (std::array{960, 0, 0}));
+}
+
 TEST_F(AutoStall, ANewModelIsProvenByHoldingTheSetpointForAPeriod) {
   stall.await_proof();
   run(1000, 0, detail::Bound::none);

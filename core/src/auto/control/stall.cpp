@@ -45,8 +45,8 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
     return failures_ == patience() ? Remedy::restart : Remedy::none;
   }
   const bool doubted = trial_ > 0 || (unproven_ > 0 && whole_growth_ > kGross<T>);
-  const bool suspect =
-      bound == Bound::other && doubted && whole_growth_ > error.noise && !shrinking;
+  const bool worse = bound == Bound::other && doubted && whole_growth_ > error.noise;
+  const bool suspect = (worse || bound == Bound::reversed) && !shrinking;
   if (ticks_ == 2 * period() && suspect) return Remedy::test;
   ticks_ = period();
   return Remedy::none;

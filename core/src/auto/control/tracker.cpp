@@ -16,6 +16,7 @@ void Tracker<T>::clear() {
   regulator_.clear();
   planner_.forget();
   stall_.clear();
+  set_zero(trusted_, sizes_.inputs * sizes_.outputs);
 }
 
 template <class T>
@@ -83,7 +84,23 @@ bool Tracker<T>::plan(T part, StepReport<T>& report) {
 }
 
 template <class T>
+T Tracker<T>::steady_effect(int output, int input) const {
+  return learner_.gains().factors()[input] * learner_.predictor().steady_effect(output, input);
+}
+
+template <class T>
+bool Tracker<T>::reversed(int input) const {
+  T agreement = 0;
+  for (int i = 0; i < sizes_.outputs; ++i)
+    agreement += trusted_[input * sizes_.outputs + i] * steady_effect(i, input);
+  return agreement < 0;
+}
+
+template <class T>
 Remedy Tracker<T>::watch(T* input) {
+  const bool trusted = stall_.well() && stall_.proven();
+  for (int i = 0; trusted && i < sizes_.inputs * sizes_.outputs; ++i)
+    trusted_[i] = steady_effect(i % sizes_.outputs, i / sizes_.outputs);
   const auto [size, growth] = forecast_.progress(learner_.history());
   const T noise = learner_.noise().notable();
   const Region<T>& bounds = supervisor_.inputs().region();
@@ -93,7 +110,7 @@ Remedy Tracker<T>::watch(T* input) {
   };
   // An overheated plant looks just like one whose sign has changed, and must get no more power.
   const auto rests = [&](int i) {
-    return stall_.proven() &&
+    return stall_.proven() && !reversed(i) &&
            planner_.first_input()[i] ==
                std::clamp(supervisor_.safe_input()[i], bounds.min()[i], bounds.max()[i]);
   };
@@ -102,8 +119,9 @@ Remedy Tracker<T>::watch(T* input) {
     const T planned = planner_.first_input()[i];
     // An actuator that says it is elsewhere needs no test. During one, it is a step away.
     const bool followed = std::abs(learner_.history().levels()[i] - planned) < 2 * step(i);
-    if (followed && (planned <= bounds.min()[i] || planned >= bounds.max()[i]))
-      bound = std::max(bound, rests(i) ? Bound::safe : Bound::other);
+    if (!followed || (planned > bounds.min()[i] && planned < bounds.max()[i])) continue;
+    bound = std::max(bound, rests(i) ? Bound::safe : Bound::other);
+    if (reversed(i)) bound = Bound::reversed;
   }
   const Remedy remedy = stall_.watch(bound, {size, growth, noise});
   for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i) {

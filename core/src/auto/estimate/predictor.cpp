@@ -271,6 +271,14 @@ T Predictor<T>::largest_of(int output, int channel) const {
                   std::abs(coefficients(output)[sizes_.present_of(channel)]));
 }
 
+template <class T>
+T Predictor<T>::steady_effect(int output, int channel) const {
+  const T* past = coefficients(output) + sizes_.past_of(channel);
+  T sum = coefficients(output)[sizes_.present_of(channel)];
+  for (int k = 0; k < sizes_.order; ++k) sum += past[k];
+  return sum + past[sizes_.order] / (1 - kTailDecay<T>);
+}
+
 template class Predictor<double>;
 template class Predictor<float>;
 

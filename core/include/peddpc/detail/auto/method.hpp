@@ -174,7 +174,7 @@ class AutoMethod {
     });
     archive.section(Section::course, [&] {
       supervisor_.transfer_course(archive);
-      tracker_.stall().transfer_proof(archive);
+      tracker_.transfer_proof(archive);
     });
   }
   template <class Archive>

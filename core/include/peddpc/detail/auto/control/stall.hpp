@@ -3,7 +3,8 @@
 // With a wrong model the input can run into a bound and stay, and a still input teaches nothing.
 // But a heater whose setpoint is below the room is on its bound too, and must stay off. So nothing
 // is done unless the model has been wrong about a move since the loop last held its setpoint, or
-// has never held it, and the error has grown and is not coming back.
+// has never held it, and the error has grown and is not coming back. A model that has changed its
+// sign meanwhile, as one may that a dead actuator has taught, is suspect even if it has not grown.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +14,13 @@
 
 namespace peddpc::detail {
 
-/// The bounds that a plan's inputs are on. `safe` ones are not tested.
-enum class Bound : std::uint8_t { none, safe, other };
+/// The bounds that a plan's inputs are on.
+enum class Bound : std::uint8_t {
+  none,
+  safe,  ///< Never tested.
+  other,
+  reversed,  ///< The input's effect has changed its sign since the model was last beyond doubt.
+};
 
 enum class Remedy : std::uint8_t {
   none,

@@ -25,7 +25,8 @@ class Tracker {
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
                   regulator_),
-        stall_(sizes) {}
+        stall_(sizes),
+        trusted_(arena.kept.take(sizes.inputs * sizes.outputs)) {}
 
   /// The feedback follows new weights over the next ticks, as fast as the loop could use them.
   void configure(const BasicSettings<T>& settings);
@@ -66,6 +67,13 @@ class Tracker {
   Remedy watch(T* input);
   [[nodiscard]] constexpr Stall<T>& stall() { return stall_; }
 
+  /// What the stall watch knows of the model, which version 2 of the snapshots lacks.
+  template <class Archive>
+  constexpr void transfer_proof(Archive& archive) {
+    stall_.transfer_proof(archive);
+    archive.reals(trusted_, sizes_.inputs * sizes_.outputs);
+  }
+
   /// All of this follows from the model, in time. So it is only taken up again by a controller
   /// that would come to the same, and this returns whether it was.
   template <class Archive>
@@ -81,6 +89,8 @@ class Tracker {
 
  private:
   [[nodiscard]] Plane<T> plane() const;
+  [[nodiscard]] T steady_effect(int output, int input) const;
+  [[nodiscard]] bool reversed(int input) const;
 
   const AutoSizes& sizes_;
   Supervisor<T>& supervisor_;
@@ -90,6 +100,7 @@ class Tracker {
   Planner<T> planner_;
   Forecast<T> forecast_;
   Stall<T> stall_;
+  T* trusted_;  ///< Each input's steady effects, from when the model was last beyond doubt.
 };
 
 }  // namespace peddpc::detail
