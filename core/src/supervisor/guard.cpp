@@ -81,10 +81,8 @@ Effort Guard<T>::effort(const T* input, const Region<T>& bounds) const {
   const bool on_face = bounds.view().passes_a_face(input, -kOnFace<T>);
   Effort effort;
   for (int i = 0; i < sizes_.inputs; ++i) {
-    const T min = bounds.min()[i];
-    const T max = bounds.max()[i];
-    if (!on_face && input[i] > min && input[i] < max) continue;
-    ++(input[i] == std::clamp(array(safe)[i], min, max) ? effort.resting : effort.pushing);
+    if (!on_face && input[i] > bounds.min()[i] && input[i] < bounds.max()[i]) continue;
+    ++(rests(i, input[i], bounds) ? effort.resting : effort.pushing);
   }
   return effort;
 }

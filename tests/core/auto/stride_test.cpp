@@ -62,6 +62,7 @@ TEST(AutoChosenStride, ComesFromALogWhichControlFollowsAtOnce) {
     outputs(k++) = oven.process.apply(input) + oven.loop.random.uniform(-0.1, 0.1);
   });
   ASSERT_FALSE(oven.loop.controller.load(inputs, outputs));
+  EXPECT_EQ(oven.loop.controller.input()[0], 0);
   EXPECT_EQ(oven.tick_at(inputs(5999)).status, Status::optimal);
   EXPECT_GE(oven.loop.decision.stride, 4);
   oven.run(400);

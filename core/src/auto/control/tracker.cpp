@@ -97,6 +97,15 @@ bool Tracker<T>::reversed(int input) const {
 }
 
 template <class T>
+Bound Tracker<T>::kind_of_bound(int input) const {
+  if (reversed(input)) return Bound::reversed;
+  // An overheated plant looks just like one whose sign has changed, and must get no more power.
+  const bool rests = supervisor_.guard().rests(input, planner_.first_input()[input],
+                                               supervisor_.inputs().region());
+  return rests && stall_.proven() ? Bound::safe : Bound::other;
+}
+
+template <class T>
 Remedy Tracker<T>::watch(T* input) {
   const bool trusted = stall_.well() && stall_.proven();
   for (int i = 0; trusted && i < sizes_.inputs * sizes_.outputs; ++i)
@@ -108,24 +117,17 @@ Remedy Tracker<T>::watch(T* input) {
     return kTestStep<T> *
            std::min(supervisor_.units().scales()[i], (bounds.max()[i] - bounds.min()[i]) / 2);
   };
-  // An overheated plant looks just like one whose sign has changed, and must get no more power.
-  const auto rests = [&](int i) {
-    return stall_.proven() && !reversed(i) &&
-           planner_.first_input()[i] ==
-               std::clamp(supervisor_.safe_input()[i], bounds.min()[i], bounds.max()[i]);
-  };
   Bound bound = Bound::none;
   for (int i = 0; i < sizes_.inputs; ++i) {
     const T planned = planner_.first_input()[i];
     // An actuator that says it is elsewhere needs no test. During one, it is a step away.
     const bool followed = std::abs(learner_.history().levels()[i] - planned) < 2 * step(i);
     if (!followed || (planned > bounds.min()[i] && planned < bounds.max()[i])) continue;
-    bound = std::max(bound, rests(i) ? Bound::safe : Bound::other);
-    if (reversed(i)) bound = Bound::reversed;
+    bound = std::max(bound, kind_of_bound(i));
   }
   const Remedy remedy = stall_.watch(bound, {size, growth, noise});
   for (int i = 0; remedy == Remedy::test && i < sizes_.inputs; ++i) {
-    if (rests(i)) continue;
+    if (kind_of_bound(i) == Bound::safe) continue;
     input[i] = std::clamp(input[i], bounds.min()[i] + step(i), bounds.max()[i] - step(i));
   }
   return remedy;

@@ -2,6 +2,7 @@
 // however wrong the method is. docs/safety.md has their promises.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "peddpc/detail/planning/input_set.hpp"
@@ -41,6 +42,10 @@ class Guard {
   /// Counts a step in automatic mode, which took the place of this many ticks.
   void count(const StepReport<T>& report, Sight sight, Effort effort, int ticks);
   [[nodiscard]] Effort effort(const T* input, const Region<T>& bounds) const;
+  /// Whether an input with this value is as near to its safe one as the bounds allow.
+  [[nodiscard]] bool rests(int input, T value, const Region<T>& bounds) const {
+    return value == std::clamp(array(safe)[input], bounds.min()[input], bounds.max()[input]);
+  }
 
   [[nodiscard]] Trip trip() const { return trip_; }
   [[nodiscard]] const T* safe_input() const { return array(safe); }

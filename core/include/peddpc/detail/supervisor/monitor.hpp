@@ -8,7 +8,6 @@
 #include <cstdint>
 
 #include "peddpc/detail/signals/region.hpp"
-#include "peddpc/detail/signals/units.hpp"
 #include "peddpc/detail/supervisor/saturation.hpp"
 #include "peddpc/step.hpp"
 

@@ -91,6 +91,8 @@ class Tracker {
   [[nodiscard]] Plane<T> plane() const;
   [[nodiscard]] T steady_effect(int output, int input) const;
   [[nodiscard]] bool reversed(int input) const;
+  /// What it means if the plan has this input on a bound.
+  [[nodiscard]] Bound kind_of_bound(int input) const;
 
   const AutoSizes& sizes_;
   Supervisor<T>& supervisor_;

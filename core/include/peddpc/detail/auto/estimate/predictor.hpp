@@ -57,7 +57,7 @@ class Predictor {
   [[nodiscard]] T effect(int output, int channel, const T* column) const;
   /// Of an output's coefficients for such a channel.
   [[nodiscard]] T largest_of(int output, int channel) const;
-  /// That part while the channel rises by 1 on every tick. It has the sign of the plant's gain.
+  /// Its effect while it rises by 1 on every tick, which has the sign of the plant's gain.
   [[nodiscard]] T steady_effect(int output, int channel) const;
 
   /// How far a column lies from the data. Its prediction's variance is the noise's times one more
