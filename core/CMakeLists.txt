@@ -10,10 +10,16 @@ target_sources(peddpc PRIVATE
   src/api/front.cpp
   src/api/validation.cpp
   src/api/window_rules.cpp
+  src/auto/actuate/actuator.cpp
   src/auto/control/dynamics.cpp
   src/auto/control/forecast.cpp
+  src/auto/control/levels.cpp
+  src/auto/control/ramp.cpp
   src/auto/control/regulator.cpp
+  src/auto/control/slope.cpp
+  src/auto/control/spare.cpp
   src/auto/control/stall.cpp
+  src/auto/control/target.cpp
   src/auto/control/tracker.cpp
   src/auto/estimate/batch.cpp
   src/auto/estimate/cause.cpp
@@ -31,6 +37,7 @@ target_sources(peddpc PRIVATE
   src/auto/excite/prober.cpp
   src/auto/method.cpp
   src/auto/phases.cpp
+  src/auto/requests.cpp
   src/auto/sample/averager.cpp
   src/auto/sample/record.cpp
   src/auto/snapshot.cpp

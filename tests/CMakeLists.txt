@@ -31,15 +31,19 @@ target_compile_definitions(peddpc_test_support PUBLIC EIGEN_MALLOC_ALREADY_ALIGN
 peddpc_warnings(peddpc_test_support)
 
 peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
+  core/auto/actuator_test.cpp
   core/auto/control_test.cpp
   core/auto/estimate_test.cpp
   core/auto/excite_test.cpp
   core/auto/fault_test.cpp
   core/auto/interface_test.cpp
   core/auto/opening_test.cpp
+  core/auto/pacing_test.cpp
   core/auto/plan_test.cpp
+  core/auto/ramp_test.cpp
   core/auto/running_test.cpp
   core/auto/sample_test.cpp
+  core/auto/spare_test.cpp
   core/auto/start_test.cpp
   core/auto/stride_test.cpp
   core/auto/survey_test.cpp

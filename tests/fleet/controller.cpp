@@ -42,6 +42,7 @@ Control control_in(const Loop& loop, const Usage& usage, Alarms& alarms) {
   settings.input_max = input_max;
   settings.start_input = start_input;
   settings.output_scale = output_scale;
+  settings.input_hold = sampled.window;
   if (usage.advised_stride) settings.stride = sampled.advised_stride();
   if (usage.guarded) {
     settings.blind_limit = 5;

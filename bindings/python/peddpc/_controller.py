@@ -51,6 +51,8 @@ class Controller:
         start_input: The input from which it first pushes.
         priming_min, priming_max: How far it may push until the plant has answered.
         stride: Samples averaged into one tick. Unless you set it, the controller chooses.
+        input_step: The input takes only multiples of it from `input_min`, as a relay does.
+        input_hold: The least number of samples between two moves.
 
     With the window method:
 

@@ -54,6 +54,8 @@ class Settings(TypedDict, total=False):
     safe_input: ArrayLike | None
     output_period: ArrayLike | None
     spike_limit: ArrayLike | None
+    input_step: ArrayLike | None
+    input_hold: int | None
 
 
 class Keywords(Settings, total=False):

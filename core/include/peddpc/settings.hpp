@@ -162,6 +162,12 @@ struct BasicSettings {
   /// screens its readings, and needs no limit.
   Array<kY> spike_limit = all<kY>(kHighest);
 
+  /// With the auto method, an input takes only multiples of this from `input_min`, so a step of the
+  /// whole range is a relay. 0 means any value.
+  Array<kU> input_step = all<kU>(kZero);
+  /// And it stays for at least this many samples after each move. A trip overrides both.
+  int input_hold = 0;
+
   /// A method's defaults. `Controller::Settings` starts with those of its own, and spans take them
   /// when they are used, so only code with its own kind of arrays needs this.
   static constexpr BasicSettings defaults(Method method) {
@@ -222,11 +228,16 @@ constexpr void for_each_setting(Visitor&& visit, Settings&... settings) {
   visit("safe_input", settings.safe_input...);
   visit("output_period", settings.output_period...);
   visit("spike_limit", settings.spike_limit...);
+  visit("input_step", settings.input_step...);
+  visit("input_hold", settings.input_hold...);
 }
 
 /// Whether a method takes the setting or dimension of this name.
 constexpr bool belongs_to(Method method, std::string_view name) {
-  if (method == Method::window) return name != "start_input" && name != "stride";
+  if (method == Method::window) {
+    return name != "start_input" && name != "stride" && name != "input_step" &&
+           name != "input_hold";
+  }
   // NOLINTNEXTLINE(readability-use-anyofallof): they are not constexpr in C++17.
   for (const std::string_view other :
        {"window", "form", "terminal", "fast_factor", "input_weight", "terminal_weight",

@@ -19,9 +19,9 @@ enum class Status : std::uint8_t {
   iteration_limit,  ///< The best plan found within the limit, clipped to the bounds.
   infeasible,  ///< The data admits no plan. The input is its setpoint, or is held if it has none.
   numerical_failure,  ///< The arithmetic overflowed. The input is held and priming starts again.
-  no_response,        ///< Small probes: the outputs have not answered large ones. See `advice`.
-  priming_stopped,    ///< The safe input, within the limits: priming cannot see the plant.
-  tripped,            ///< The safe input, until `reset_trip`. The report's `trip` says why.
+  no_response,  ///< The outputs have not answered probes, or an actuator the plan. See `advice`.
+  priming_stopped,  ///< The safe input, within the limits: priming cannot see the plant.
+  tripped,          ///< The safe input, until `reset_trip`. The report's `trip` says why.
 };
 
 constexpr const char* name(Status status) {
@@ -65,7 +65,8 @@ constexpr const char* advice(Status status) {
     case Status::no_response:
       return "the outputs do not answer the inputs: check the wiring, the actuator's supply, the "
              "sensor's place, and that the priming range passes any dead zone; raise stride if it "
-             "is set, for a slow plant or a long dead time";
+             "is set, for a slow plant or a long dead time; set input_step if the actuator rounds "
+             "away what input_rate_max allows";
     case Status::priming_stopped:
       return "check the sensors, or keep the outputs within their range with priming_min and "
              "priming_max";

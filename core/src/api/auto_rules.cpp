@@ -2,6 +2,7 @@
 #include <array>
 
 #include "api/rules.hpp"
+#include "peddpc/detail/auto/actuate/actuator.hpp"
 
 #define PEDDPC_OF_WINDOW(name) PEDDPC_REFUSE(#name, "is for the window method")
 
@@ -9,9 +10,10 @@ namespace peddpc::detail {
 namespace {
 
 template <class T>
-constexpr std::array<ArrayRule<T>, 4> kAutoRules = {
+constexpr std::array<ArrayRule<T>, 5> kAutoRules = {
     PEDDPC_EACH(input_scale, inputs, not_negative, "positive number for each input"),
     PEDDPC_EACH(start_input, inputs, finite, "finite number for each input"),
+    PEDDPC_EACH(input_step, inputs, not_negative, "number for each input, not negative"),
     PEDDPC_EACH(priming_min, inputs, bound, "number for each input"),
     PEDDPC_EACH(priming_max, inputs, bound, "number for each input"),
 };
@@ -67,6 +69,28 @@ Error check_start(const Sizes& sizes, const BasicSettings<T>& s) {
   return {};
 }
 
+template <class T>
+Error check_actuators(const Sizes& sizes, const BasicSettings<T>& s) {
+  if (s.input_hold < 0 || s.input_hold > kMaxStride)
+    return PEDDPC_REFUSE("input_hold", "must be 0 to 100000");
+  if (s.stride > 0 && s.stride < s.input_hold)
+    return PEDDPC_REFUSE("stride", "must be at least input_hold, or 0 to have it chosen");
+  if (auto error = check_steps(input_region(sizes, s), s.input_step)) return error;
+  for (int i = 0; i < sizes.inputs; ++i) {
+    const T step = channel(s.input_step, i);
+    if (step == 0) continue;
+    const T min = channel(s.input_min, i);
+    const T start = channel(s.start_input, i);
+    if (start != 0 && whole_steps(start - min, step) + whole_steps(min - start, step) != 0)
+      return PEDDPC_REFUSE("start_input", "must be a multiple of input_step from input_min");
+    const T low = std::max(channel(s.priming_min, i), min);
+    const T high = std::min(channel(s.priming_max, i), channel(s.input_max, i));
+    if (whole_steps(high - min, step) + whole_steps(min - low, step) < 1)
+      return PEDDPC_REFUSE("priming_max", "and priming_min must leave room for an input_step");
+  }
+  return {};
+}
+
 }  // namespace
 
 template <class T>
@@ -80,7 +104,8 @@ Error Validation<T>::settings(const AutoSizes& sizes, const BasicSettings<T>& s)
   }
   if (s.stride < 0 || s.stride > kMaxStride)
     return PEDDPC_REFUSE("stride", "must be 1 to 100000, or 0 to have it chosen");
-  return check_start(sizes, s);
+  if (auto error = check_start(sizes, s)) return error;
+  return check_actuators(sizes, s);
 }
 
 /// Any value will do, since a bad one is a gap.

@@ -52,8 +52,10 @@ constexpr std::size_t first_release_bytes() {
 /// Where those of release 0.2 end.
 template <class Struct>
 constexpr std::size_t second_release_bytes() {
-  if constexpr (std::is_same_v<Struct, peddpc_dimensions> || kIsSettings<Struct>) {
+  if constexpr (std::is_same_v<Struct, peddpc_dimensions>) {
     return sizeof(Struct);
+  } else if constexpr (kIsSettings<Struct>) {
+    return offsetof(Struct, input_step);
   } else {
     return offsetof(Struct, stride);
   }

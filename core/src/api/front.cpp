@@ -72,12 +72,14 @@ Error Front<T, Algorithm>::set_input_bounds(Values min, Values max) const {
   if (auto error = Validation<T>::input_bounds(inputs, scales, engine->method.epsilon())) {
     return error;
   }
+  if (auto error = engine->method.fits(inputs)) return error;
   if (auto error = check_reference(*engine, inputs, supervisor.limits().outputs().view())) {
     return error;
   }
   if (!supervisor.set_input_bounds(min, max)) {
     return PEDDPC_REFUSE("input_min", "and input_max must leave some of input_polytope");
   }
+  engine->method.bounds_changed();
   return {};
 }
 

@@ -35,6 +35,11 @@ Error check_numbers(const BasicSettings<T>& s) {
   return {};
 }
 
+template <class T>
+PEDDPC_NOINLINE bool is_set(Span<const T> values) {
+  return (values.size() > 0 && values.data() == nullptr) || !is_zero(values);
+}
+
 /// A setting for which the shape has no rows would be ignored in silence.
 template <class T>
 Error check_features(const WindowSizes& sizes, const BasicSettings<T>& s) {
@@ -45,9 +50,10 @@ Error check_features(const WindowSizes& sizes, const BasicSettings<T>& s) {
     return PEDDPC_REFUSE("move_weight", "needs a shape with MoveWeight or Incremental");
   }
   if (s.stride < 0 || s.stride > 1) return PEDDPC_REFUSE("stride", "is for the auto method");
-  if ((s.start_input.size() > 0 && s.start_input.data() == nullptr) || !is_zero(s.start_input)) {
-    return PEDDPC_REFUSE("start_input", "is for the auto method");
-  }
+  if (is_set(s.start_input)) return PEDDPC_REFUSE("start_input", "is for the auto method");
+  if (is_set(s.input_step)) return PEDDPC_REFUSE("input_step", "is for the auto method");
+  if (s.input_hold < 0 || s.input_hold > 1)
+    return PEDDPC_REFUSE("input_hold", "is for the auto method");
   return {};
 }
 

@@ -40,8 +40,8 @@ constexpr T kLeastChange = static_cast<T>(0.01);
 /// A scale is believed once the output has ranged over this part of it.
 template <class T>
 constexpr T kCredibleRange = static_cast<T>(0.2);
-/// The part by which a quick mean and a slow one follow each tick: the surprise, and the noise and
-/// the evidence on the gains.
+/// The part by which a quick mean and a slow one follow each tick. The surprise and spare inputs
+/// are quick, and the noise and the evidence on the gains are slow.
 template <class T>
 constexpr T kQuickRate = static_cast<T>(0.1);
 template <class T>
@@ -157,11 +157,51 @@ constexpr T kLimitWeight = static_cast<T>(1000);
 /// The most, in scales, that is carried on of a request that the actuator did not meet.
 template <class T>
 constexpr T kMostCarry = static_cast<T>(0.25);
+/// An applied input within this many scales of the request may be that request, rounded.
+template <class T>
+constexpr T kMostRounding = static_cast<T>(0.04);
 /// While the innovation is below this many scales, the input keeps `kLeastChange` from the plane.
 template <class T>
 constexpr T kLeastInnovation = static_cast<T>(0.04);
 /// How far a stalled input is moved off its bound, in scales.
 template <class T>
 constexpr T kTestStep = static_cast<T>(0.3);
+
+// ---- Ramps
+
+/// A setpoint's slope is a mean over this many ticks, which is several times a loop's lag. So what
+/// a ramp adds to the answer to a jitter or a quick change is a small part of it.
+constexpr int kSlopeTicks = 25;
+/// A line that bends by less than this part of its slope in a tick is straight. Its slope counts at
+/// once, up to this many scales a tick: if it stops, so gentle a ramp does little harm.
+template <class T>
+constexpr T kStraight = static_cast<T>(0.08);
+template <class T>
+constexpr T kGentleSlope = static_cast<T>(0.003);
+/// A ramp is expected to go on for this many times as long as it has lasted.
+constexpr int kRampOutlook = 2;
+/// The trim takes this many of the loop's lags to take out an error, and is at most this many.
+template <class T>
+constexpr T kTrimLags = static_cast<T>(10);
+template <class T>
+constexpr T kMostTrim = static_cast<T>(2);
+
+// ---- Inputs with steps
+
+/// Float can count this many steps in an input's range.
+template <class T>
+constexpr T kMostSteps = static_cast<T>(1 << 20);
+/// An input switches when this part of a step is owed. At a half, a relay would switch as often as
+/// its hold allows; much more makes the ripple larger.
+template <class T>
+constexpr T kSwitchAt = static_cast<T>(0.55);
+/// A valve rests while the error is within this part of a step's effect, which is a half and a
+/// margin for the model, if that is no more than this many scales.
+template <class T>
+constexpr T kRestingPart = static_cast<T>(0.6);
+template <class T>
+constexpr T kMostAtRest = static_cast<T>(0.03);
+/// With this many steps, the next level is near enough to a pulse of the opening.
+constexpr int kValveSteps = 20;
 
 }  // namespace peddpc::detail

@@ -14,15 +14,19 @@ void AutoMethod<T>::step(StepReport<T>& report) {
   // A prediction is of a whole stride.
   const bool gross = std::exchange(report.prediction_error, 0) > kGross<T>;
   follow_mode();
+  tracker_.target().follow(averager_.stride());
   if (surveying()) record(report);
-  if (averager_.add(supervisor_.sample(), !report.sample_rejected)) {
+  actuator_.pass(1);
+  const bool ticked = averager_.add(supervisor_.sample(), !report.sample_rejected);
+  if (ticked) {
     act(averager_.tick(), report);
   } else {
     // The guard counts the samples for which a sensor stays that far off, whatever the stride.
     if (gross && learner_.ignoring()) report.spike_ignored = true;
     hold();
   }
-  report.status = status_;
+  actuate(ticked);
+  report.status = held_back(ticked) ? Status::no_response : status_;
   report.activity = activity_;
   report.ready = learner_.ready();
   report.noise = learner_.noise().largest();
@@ -61,12 +65,7 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   foresight_ = knows_state ? Foresight::next_output : Foresight::none;
   if (knows_state) tracker_.observe();
   Status status = decide(tick, report);
-  // With a stride of its own choice, the input may take the whole stride to reach the request.
-  if (tracker_.regulator().samples() > 1) {
-    supervisor_.inputs().enclose(supervisor_.input());
-  } else {
-    supervisor_.admit();
-  }
+  limit_request();
   if (knows_state) tracker_.expect(supervisor_.input(), expected_);
   if (status == Status::numerical_failure ||
       !std::all_of(expected_, expected_ + sizes_.outputs, usable<T>)) {
@@ -174,6 +173,7 @@ Status AutoMethod<T>::open(const Tick<T>& tick, StepReport<T>& report) {
   const Record<T>& record = survey_.record();
   T* input = supervisor_.input();
   if (std::exchange(homeless_, false)) copy(input, sizes_.inputs, home_);
+  for (int i = 0; i < sizes_.inputs; ++i) home_[i] = actuator_.nearest(i, home_[i]);
   if (opening_.outpaces(record.span() / averager_.stride())) {
     if (sizes_.inputs > 1) {
       // The search has too many inputs to tell apart in a new record either.
@@ -193,11 +193,12 @@ Status AutoMethod<T>::open(const Tick<T>& tick, StepReport<T>& report) {
     return Status::holding;
   }
   const auto distances = errors();
-  opening_.aim(record, distances.data());
+  opening_.aim(record, distances.data(), tracker_.target().slopes());
   if (opening_.ticks() + 1 >= patience()) {
     begin_probing(averager_.stride(), true);
     return probe(tick, report);
   }
+  opening_.take_turns(tracker_.spare_inputs() > 0);
   opening_.step(record, distances.data(), home_, patience(), input);
   report.activity = Activity::probing;
   return Status::priming;
@@ -231,10 +232,12 @@ Status AutoMethod<T>::control(const Tick<T>& tick, StepReport<T>& report) {
     if (activity_ == Activity::probing) copy(home_, sizes_.inputs, supervisor_.input());
     return Status::no_setpoint;
   }
-  if (!tracker_.plan(phase_ == Phase::approach ? kAim<T> : 1, report)) {
+  // A ramp has no end to overshoot, so a part of the way would only trail it.
+  const bool wary = phase_ == Phase::approach && !opening_.chasing();
+  if (!tracker_.plan(averager_.stride(), wary ? kAim<T> : 1, report)) {
     // Holding the input is always a plan, so only rounding can have left none. The feedback's own
     // input, once brought within the limits, still pushes the right way.
-    copy(tracker_.first_input(false), sizes_.inputs, supervisor_.input());
+    copy(tracker_.free_input(), sizes_.inputs, supervisor_.input());
     report.poorly_conditioned = true;
     return report.status;
   }
@@ -261,21 +264,6 @@ Status AutoMethod<T>::watch_for_stall(StepReport<T>& report) {
   if (remedy == Remedy::restart) start_afresh();
   report.activity = Activity::probing;
   return Status::priming;
-}
-
-/// Asks for the plan's input, and for what the actuator left out of the last request. Otherwise one
-/// that moves in steps would lose every move smaller than a step, and leave an offset.
-template <class T>
-void AutoMethod<T>::carry_on() {
-  for (int i = 0; i < sizes_.inputs; ++i) {
-    const T most = is_planned(status_) ? kMostCarry<T> * supervisor_.units().scales()[i] : 0;
-    // What the rate limit kept back on the way to the request is not the actuator's doing.
-    const bool ramped =
-        tracker_.regulator().samples() > 1 && supervisor_.inputs().rates()[i] < kInfinity<T>;
-    supervisor_.request(
-        i, tracker_.first_input(true)[i],
-        ramped ? supervisor_.shortfall()[i] : request_[i] - learner_.history().levels()[i], most);
-  }
 }
 
 // In a batch of source files, this must come before those that instantiate single members.

@@ -41,6 +41,7 @@ void AutoMethod<T>::follow_mode() {
     phase_ = Phase::running;
   } else if (supervisor_.manual()) {
     phase_ = Phase::watching;
+    if (default_stride_) set_stride(actuator_.fitting(averager_.stride()));
     survey_.clear();
     prober_.restart();
   } else {
@@ -65,9 +66,11 @@ int AutoMethod<T>::next_stride(int wanted) const {
   if (!default_stride_ || wanted == 0) return own;
   if (phase_ == Phase::watching && own == 1 && learner_.ready())
     wanted = std::min(wanted, learner_.predictor().longest_stride());
+  wanted = actuator_.fitting(wanted, actuator_.hold() > 1 ? survey_.least_stride() : 1);
   const bool near =
       static_cast<T>(std::max(wanted, own)) < kRestride<T> * static_cast<T>(std::min(wanted, own));
-  return near && own >= survey_.least_stride() ? own : wanted;
+  const bool fits = own >= survey_.least_stride() && own % actuator_.hold() == 0;
+  return near && fits ? own : wanted;
 }
 
 /// Returns whether the learner has started from the survey's models, and has taken the tick.
@@ -77,8 +80,8 @@ bool AutoMethod<T>::take_finding(Tick<T>& tick) {
   if (finding == Finding::none || survey_.record().gap() > 0) return false;
   survey_.take_finding();
 
-  const int stride =
-      next_stride(phase_ == Phase::watching ? survey_.sure_stride() : survey_.stride());
+  const int stride = next_stride(phase_ == Phase::watching ? survey_.sure_stride()
+                                                           : survey_.stride(opening_.chasing()));
   if (phase_ == Phase::watching) {
     if (finding != Finding::model || stride == averager_.stride()) return false;
   } else if (finding == Finding::doubt) {
@@ -138,6 +141,10 @@ bool AutoMethod<T>::end_opening(int stride) {
     // Each input adds to the ticks that this takes, so they are made that much shorter.
     const int shorter = std::max(stride / sizes_.inputs, survey_.least_stride());
     begin_probing(default_stride_ ? shorter : stride, false);
+  } else if (tracker_.spare_inputs() > 0) {
+    // One that is not known now would be left to rest for good.
+    const int rounds = survey_.knows_all_inputs() ? 1 : 2;
+    if (opening_.since_answer() >= rounds * sizes_.inputs) phase_ = Phase::approach;
   } else if (opening_.pulses() > 0 || survey_.knows_all_inputs()) {
     phase_ = Phase::approach;
   }
@@ -175,7 +182,7 @@ void AutoMethod<T>::end_approach() {
 template <class T>
 void AutoMethod<T>::begin_probing(int stride, bool unanswered) {
   phase_ = Phase::probing;
-  set_stride(stride);
+  set_stride(default_stride_ ? actuator_.fitting(stride) : stride);
   // With a stride that was set, the opening has used up some of its patience.
   const int waited = default_stride_ ? 0 : opening_.ticks();
   prober_.start(home_, supervisor_.sample() + sizes_.inputs,
@@ -185,7 +192,7 @@ void AutoMethod<T>::begin_probing(int stride, bool unanswered) {
 /// The ticks that the opening waits for an answer.
 template <class T>
 int AutoMethod<T>::patience() const {
-  return default_stride_ ? kOpeningPatience : prober_.patience();
+  return default_stride_ ? kOpeningPatience * opening_.unit() : prober_.patience();
 }
 
 /// From each output that has a weight to its setpoint, in scales.

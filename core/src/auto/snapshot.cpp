@@ -18,6 +18,7 @@ void AutoMethod<T>::save(void* bytes, Snapshot kind) {
   Identity own = identity();
   transfer_identity(archive, own);
   transfer(archive);
+  transfer_actuator(archive);
   if (kind == Snapshot::exact) transfer_feedback(archive, fingerprint());
   archive.finish();
 }
@@ -38,7 +39,9 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
   supervisor_.break_off();
   start_afresh();
   set_stride(stored.stride);
+  tracker_.break_off();
   transfer(archive);
+  if (when == Recorded::just_now) transfer_actuator(archive);
   if (version < kSectionedVersion) {
     // It probed about a centre of its own until it was ready.
     phase_ = learner_.ready() ? Phase::running : Phase::probing;
@@ -51,6 +54,7 @@ Error AutoMethod<T>::restore(const std::uint8_t* bytes, std::size_t count, Recor
                      transfer_feedback(archive, fingerprint());
   if (!exact && learner_.ready()) tracker_.settle();
   resume(when, own_input.data());
+  settle_input();
   return {};
 }
 
@@ -75,8 +79,10 @@ void AutoMethod<T>::resume(Recorded when, const T* own_input) {
 
 template <class T>
 auto AutoMethod<T>::identity() const -> Identity {
-  Identity own{
-      {sizes_.inputs, sizes_.outputs, sizes_.disturbances, sizes_.order}, averager_.stride(), {}};
+  Identity own{{sizes_.inputs, sizes_.outputs, sizes_.disturbances, sizes_.order},
+               averager_.stride(),
+               actuator_.hold(),
+               {}};
   copy(supervisor_.units().scales(), sizes_.channels, own.scales.data());
   return own;
 }
@@ -90,6 +96,8 @@ Error AutoMethod<T>::adopt(const Identity& stored) {
       (!default_stride_ && stored.stride != own.stride)) {
     return PEDDPC_REFUSE("snapshot", "is from a controller of another shape or stride");
   }
+  if (default_stride_ && stored.hold != own.hold && stored.stride % own.hold != 0)
+    return PEDDPC_REFUSE("snapshot", "has a stride that is no multiple of input_hold");
   const int taken = default_scales_ ? sizes_.inputs : 0;
   for (int i = 0; i < sizes_.channels; ++i) {
     const T scale = stored.scales[i];

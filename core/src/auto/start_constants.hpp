@@ -24,7 +24,7 @@ constexpr int kOpeningPatience = 8160;
 /// steady rhythm would leave a dead time, and so the sign, in doubt.
 constexpr int kLongestRest = 8;
 /// With several inputs, the rest after a pulse that did good is this many times shorter than the
-/// pulse. Only new edges can tell the inputs apart.
+/// pulse. Only new edges can tell the inputs apart. So it is while a ramp is getting away.
 constexpr int kShortRest = 5;
 /// A pulse goes the other way if there is less than this part of the room on its own side.
 template <class T>
@@ -228,7 +228,8 @@ constexpr T kQuickTicks = static_cast<T>(6);
 template <class T>
 constexpr T kDelayShare = static_cast<T>(0.5);
 /// A stride may in any case be this part of the first lag, unless one scale of input then moves the
-/// output in it by more than this many scales, and clearly more than the noise.
+/// output in it by more than this many scales, and clearly more than the noise. On a ramp the
+/// limit is `kHarmless`, since each of its corners costs a few ticks of its slope.
 template <class T>
 constexpr T kLagShare = static_cast<T>(0.05);
 template <class T>

@@ -12,15 +12,23 @@ void AutoMethod<T>::configure(const BasicSettings<T>& settings) {
   default_scales_ = largest_magnitude(supervisor_.units().scales(), sizes_.inputs) == 0;
   supervisor_.units().scale_inputs_by(supervisor_.inputs().region());
   default_stride_ = settings.stride == 0;
+  configure_actuators(settings);
   set_stride(std::max(settings.stride, 1));
   range_.configure(settings);
   tracker_.configure(settings);
   prober_.seed(settings.seed);
   start_afresh();
   expand(settings.start_input, sizes_.inputs, supervisor_.input());
-  supervisor_.admit();
+  settle_input();
   copy(supervisor_.input(), sizes_.inputs, request_);
   copy(supervisor_.input(), sizes_.inputs, home_);
+}
+
+template <class T>
+void AutoMethod<T>::configure_actuators(const BasicSettings<T>& settings) {
+  actuator_.configure(settings);
+  opening_.set_hold(default_stride_ ? actuator_.hold() : 1);
+  supervisor_.monitor().expect_steps(actuator_.steps().data());
 }
 
 template <class T>
@@ -30,6 +38,10 @@ Error AutoMethod<T>::keeps_data(const BasicSettings<T>& settings) const {
   if (!unset && settings.stride != averager_.stride()) {
     return PEDDPC_REFUSE("stride", "must stay as it is: what was learned is in strides");
   }
+  const int hold = std::max(settings.input_hold, 1);
+  const bool fits = default_stride_ ? phase_ == Phase::opening || averager_.stride() % hold == 0
+                                    : averager_.stride() >= hold;
+  if (!fits) return PEDDPC_REFUSE("input_hold", "must divide the stride in use, or configure anew");
   if (supervisor_.units().matches(settings)) return {};
   return PEDDPC_REFUSE("settings", "must keep their scales: what was learned is in them");
 }
@@ -40,12 +52,15 @@ void AutoMethod<T>::retune(const BasicSettings<T>& settings) {
   tracker_.set_chosen_stride(default_stride_ ? averager_.stride() : 0);
   tracker_.configure(settings);
   range_.configure(settings);
+  configure_actuators(settings);
+  settle_input();
   foresight_ = std::min(foresight_, Foresight::next_output);
 }
 
 /// A stride's setpoint is that of its middle sample.
 template <class T>
-void AutoMethod<T>::set_reference(MatrixSpan<const T> /*inputs*/, MatrixSpan<const T> outputs) {
+void AutoMethod<T>::set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) {
+  tracker_.prefer(inputs.cols() > 0 ? inputs.col(inputs.cols() - 1).data() : nullptr);
   supervisor_.reference().set_sparse(outputs, averager_.wait() + averager_.stride() / 2,
                                      averager_.stride());
 }
@@ -53,12 +68,13 @@ void AutoMethod<T>::set_reference(MatrixSpan<const T> /*inputs*/, MatrixSpan<con
 template <class T>
 void AutoMethod<T>::manual_changed() {
   tracker_.interrupt();
+  settle_input();
 }
 
 template <class T>
 Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
   int stride = default_stride_ ? 0 : averager_.stride();
-  if (auto error = batch_.teach(inputs, measured, stride, learner_)) return error;
+  if (auto error = batch_.teach(inputs, measured, stride, actuator_, learner_)) return error;
   phase_ = Phase::running;
   set_stride(stride);
   tracker_.remodel();
@@ -74,7 +90,7 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
     const T* applied = inputs.col(inputs.cols() - 1).data();
     const bool own = default_stride_ && std::all_of(applied, applied + sizes_.inputs, usable<T>);
     copy(own ? applied : last, sizes_.inputs, supervisor_.input());
-    supervisor_.admit();
+    settle_input();
     copy(supervisor_.input(), sizes_.inputs, request_);
   }
   return {};
@@ -87,7 +103,7 @@ void AutoMethod<T>::break_off(bool keep_past) {
   averager_.restart(averager_.stride());
   // Nobody who leaves the stride to the controller expects to wait for one.
   if (!keep_past && default_stride_) averager_.skip(averager_.stride() - 1);
-  tracker_.stall().interrupt();
+  tracker_.break_off();
   supervisor_.break_off();
   stand_ins_ = missed_ = 0;
   status_ = learner_.ready() ? Status::holding : Status::priming;
@@ -111,6 +127,7 @@ bool AutoMethod<T>::predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
 template <class T>
 void AutoMethod<T>::skip(int samples) {
   if (surveying()) survey_.skip(samples);
+  actuator_.pass(samples);
   const int strides = averager_.skip(samples);
   missed_ = std::min(missed_ + strides, sizes_.lags + 1);
   supervisor_.reference().advance(strides);

@@ -52,7 +52,9 @@ Health Monitor<T>::follow(const Sample& sample, int stride) {
     if (i >= m) {
       value = sample.outputs.error(i - m) / sample.scales[i - m];
     } else if (const T min = sample.bounds.min()[i]; usable(min)) {
-      value = (sample.inputs[i] - min) / (sample.bounds.max()[i] - min);
+      const T range = sample.bounds.max()[i] - min;
+      if (steps_ == nullptr || steps_[i] < kUnrest<T> * range)
+        value = (sample.inputs[i] - min) / range;
     }
     value = std::clamp(value, -kLargestError<T>, kLargestError<T>);
     numbers_[i] += value;

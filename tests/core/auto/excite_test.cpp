@@ -41,7 +41,8 @@ class AutoExcite : public Room<1, 1, 8> {
       record.add(std::array{input, output}.data(), true);
       output += gain * input;
       const double error = setpoint - output;
-      opening.aim(record, &error);
+      const double slope = 0;
+      opening.aim(record, &error, &slope);
       opening.step(record, &error, &centre, ticks, &input);
       highest = std::max(highest, input);
       if (lengths.size() % 2 == (input == 0 ? 1 : 0)) lengths.push_back(0);

@@ -71,7 +71,7 @@ TEST(AutoInterface, EachMethodRefusesTheOthersSettingsByName) {
         },
         changed);
   }
-  EXPECT_EQ(refused, 13);
+  EXPECT_EQ(refused, 15);
 }
 
 TEST(AutoInterface, BadSettingsAndDimensionsChangeNothing) {

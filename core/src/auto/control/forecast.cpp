@@ -21,14 +21,6 @@ void Forecast<T>::expect(const T* input, T* outputs) const {
   }
 }
 
-/// The limits only reach to the horizon. Beyond it, they hold because the setpoint is within them.
-template <class T>
-T Forecast<T>::target(Span<const T> wanted, int output) const {
-  const T margin = limits_.margins()[output];
-  return std::clamp(wanted[output], limits_.outputs().min()[output] + margin,
-                    limits_.outputs().max()[output] - margin);
-}
-
 /// weighted ← Q·errors. Returns errorsᵀ·Q·errors.
 template <class T>
 T Forecast<T>::weigh(const T* errors, T* weighted) const {
@@ -58,59 +50,56 @@ auto Forecast<T>::progress(const History<T>& history) const -> Progress {
 }
 
 template <class T>
-T Forecast<T>::aim(MatrixSpan<const T> reference, T part) {
+T Forecast<T>::aim(const Target<T>& target, T part) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   for (int i = 0; i < p; ++i) {
-    const T first = target(reference.col(0), i);
-    const T last = target(reference.col(reference.cols() - 1), i);
+    const T first = target.at(0, i);
+    const T last = target.at(target.ticks() - 1, i);
     const T error =
         part < 1 ? part * (origin_[m + i] - first) + (first - last) : origin_[m + i] - last;
-    state_[dynamics_.first_error() + i] = error / scales_[m + i];
+    state_[dynamics_.first_error() + i] =
+        error / scales_[m + i] - target.lead(i) - target.ramp().trim(i);
   }
   limits_.output_sizes(give_);
   scale(give_, sizes_.output_limit_rows(),
         1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p)));
   has_responses_ = false;
 
-  const T constant = preview(reference);
+  const T constant = preview(target);
   add_rows<T>(regulator_.cost(), state_, moving_);
   const T cost = constant + dot(moving_, state_, sizes_.states);
 
   copy(state_, padded(sizes_.states), moving_);
-  roll_plan(pushes_, (reference.cols() - 1) * m, origin_, free_);
+  roll_plan(pushes_, sizes_.planned_inputs, origin_, free_);
   return cost;
 }
 
-/// Until the reference reaches its last column, the cost from a state on is xᵀPx + 2sᵀx + a
-/// constant. Works back from there. Returns the constant, and leaves 2s in moving_.
+/// The cost from a state on is xᵀPx + 2sᵀx + a constant, and at the target's last tick only a ramp
+/// has an s. Works back from there. Returns the constant, and leaves 2s in moving_.
 template <class T>
-T Forecast<T>::preview(MatrixSpan<const T> reference) {
+T Forecast<T>::preview(const Target<T>& target) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
-  const Span<const T> last = reference.col(reference.cols() - 1);
-  T* slope = moving_;
+  const int last = target.ticks() - 1;
+  T* linear = moving_;
   T constant = 0;
-  set_zero(slope, padded(sizes_.states));
+  set_zero(linear, padded(sizes_.states));
   set_zero(pushes_, sizes_.planned_inputs);
-  for (int tick = reference.cols() - 2; tick >= 0; --tick) {
+  target.ramp().add_to(linear, pushes_ + last * m, sizes_.horizon - last);
+  for (int tick = last - 1; tick >= 0; --tick) {
     std::array<T, 2 * kMaxChannels> work;
     for (int i = 0; i < p; ++i) {
-      work[i] = (target(reference.col(tick), i) - target(last, i)) / scales_[m + i];
+      work[i] = (target.at(tick, i) - target.at(last, i)) / scales_[m + i] - target.lead(i);
     }
     constant += weigh(work.data(), work.data() + p);
-    for (int i = 0; i < p; ++i) slope[dynamics_.first_error() + i] -= work[p + i];
+    for (int i = 0; i < p; ++i) linear[dynamics_.first_error() + i] -= work[p + i];
 
-    set_zero(work.data(), p + m);
-    kernels<T>().dot_rows(dynamics_.columns(), slope, work.data());
     T* push = pushes_ + tick * m;
-    for (int i = 0; i < m; ++i) push[i] = -work[p + i];
-    regulator_.whiten(push);
+    regulator_.step_back(linear, push);
     for (int i = 0; i < m; ++i) constant -= push[i] * push[i];
-    dynamics_.pull_back(slope, work.data(), 1, slope);
-    add_rows<T>(regulator_.feedback(), push, slope);
   }
-  scale(slope, sizes_.states, T{2});
+  scale(linear, sizes_.states, T{2});
   return constant;
 }
 

@@ -168,6 +168,26 @@ void Regulator<T>::pull_back_cost() {
 }
 
 template <class T>
+T Regulator<T>::error_gain(int input, int output) const {
+  std::array<T, kMaxChannels> gains;
+  for (int i = 0; i < sizes_.inputs; ++i)
+    gains[i] = row(feedback_, i)[dynamics_.first_error() + output];
+  colour(gains.data());
+  return gains[input];
+}
+
+template <class T>
+void Regulator<T>::step_back(T* linear, T* push) const {
+  std::array<T, 2 * kMaxChannels> products;
+  set_zero(products.data(), sizes_.outputs + sizes_.inputs);
+  kernels<T>().dot_rows(dynamics_.columns(), linear, products.data());
+  for (int i = 0; i < sizes_.inputs; ++i) push[i] = -products[sizes_.outputs + i];
+  whiten(push);
+  dynamics_.pull_back(linear, products.data(), 1, linear);
+  add_rows<T>(feedback(), push, linear);
+}
+
+template <class T>
 void Regulator<T>::whiten(T* x, int stride) const {
   const int m = sizes_.inputs;
   for (int i = 0; i < m; ++i) {

@@ -134,9 +134,13 @@ std::array<int, 3> Batch<T>::strides_to_try(Matrix inputs, Matrix measured) {
 }
 
 template <class T>
-Error Batch<T>::teach(Matrix inputs, Matrix measured, int& stride, AutoLearner<T>& learner) {
-  const std::array<int, 3> strides =
-      stride == 0 ? strides_to_try(inputs, measured) : std::array{stride, stride, stride};
+Error Batch<T>::teach(Matrix inputs, Matrix measured, int& stride, const Actuator<T>& actuator,
+                      AutoLearner<T>& learner) {
+  std::array strides{stride, stride, stride};
+  if (stride == 0) {
+    strides = strides_to_try(inputs, measured);
+    for (int& tried : strides) tried = actuator.fitting(tried);
+  }
   stride = strides[0];
   Error error = fit(inputs, measured, stride);
   for (std::size_t i = 1; error && i < strides.size(); ++i) {

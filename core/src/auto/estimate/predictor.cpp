@@ -274,7 +274,7 @@ T Predictor<T>::largest_of(int output, int channel) const {
 template <class T>
 T Predictor<T>::steady_effect(int output, int channel) const {
   const T* past = coefficients(output) + sizes_.past_of(channel);
-  T sum = coefficients(output)[sizes_.present_of(channel)];
+  T sum = channel < sizes_.inputs ? coefficients(output)[sizes_.present_of(channel)] : 0;
   for (int k = 0; k < sizes_.order; ++k) sum += past[k];
   return sum + past[sizes_.order] / (1 - kTailDecay<T>);
 }

@@ -177,7 +177,7 @@ int Survey<T>::least_stride() const {
 /// The longest that leaves the quickest output enough ticks, unless the dead time or the sensor
 /// needs more.
 template <class T>
-int Survey<T>::stride() const {
+int Survey<T>::stride(bool for_ramps) const {
   const int refresh = std::clamp(record_.refresh(), 1, kMaxStride);
   if (const int output = ringing_output(); output >= 0) {
     return std::clamp(static_cast<int>(kRingShare<T> * search_.spring(output).lag()), refresh,
@@ -190,8 +190,8 @@ int Survey<T>::stride() const {
     const ProcessModel<T> best = model(output);
     const T gain = largest_magnitude(&best.gain(0), sizes_.inputs);
     const T quick = best.second_lag() + dead;
-    const T change =
-        std::max(kMostInStride<T>, kClearOfNoise<T> * std::sqrt(std::abs(noise_[output])));
+    const T change = std::max(for_ramps ? kHarmless<T> : kMostInStride<T>,
+                              kClearOfNoise<T> * std::sqrt(std::abs(noise_[output])));
     stride = std::min(stride, std::max(quick / kQuickTicks<T>,
                                        best.lag() * std::min(kLagShare<T>, change / gain)));
   }

@@ -6,10 +6,15 @@
 namespace peddpc::detail {
 
 template <class T>
+void Opening<T>::set_hold(int ticks) {
+  unit_ = std::min(1 + (2 * ticks - 1) / kFirstLength, Record<T>::kLongest / kOpeningPatience);
+}
+
+template <class T>
 void Opening<T>::restart() {
-  ticks_ = pulses_ = clock_ = 0;
-  length_ = kFirstLength;
-  bold_ = cut_ = false;
+  ticks_ = pulses_ = clock_ = answered_ = 0;
+  length_ = kFirstLength * unit_;
+  bold_ = chasing_ = cut_ = false;
 }
 
 template <class T>
@@ -27,11 +32,18 @@ bool Opening<T>::limited() const {
   return false;
 }
 
-/// The outputs' mean over the record counts, so that swings of its own making do not.
+/// A ramp that accounts for most of the way from the first reading will soon be far off. Otherwise
+/// the outputs' mean over the record counts, so that swings of its own making do not.
 template <class T>
-void Opening<T>::aim(const Record<T>& record, const T* errors) {
-  for (int i = 0; !bold_ && i < sizes_.outputs; ++i) {
+void Opening<T>::aim(const Record<T>& record, const T* errors, const T* slopes) {
+  for (int i = 0; !chasing_ && i < sizes_.outputs; ++i) {
     const int channel = sizes_.inputs + i;
+    const T way = errors[i] + record.latest(channel);
+    const T ramped = slopes[i] * static_cast<T>(record.length());
+    chasing_ = errors[i] != 0 && 2 * ramped * way > way * way &&
+               std::abs(way) > kHarmless<T> + kClearOfNoise<T> * record.roughness(channel);
+    bold_ = bold_ || chasing_;
+    if (bold_) continue;
     const T lasting = errors[i] + record.latest(channel) - record.mean(channel, 0, record.length());
     if (errors[i] == 0 || std::min(std::abs(lasting), std::abs(errors[i])) < kFarOff<T>) continue;
     restart();
@@ -41,11 +53,17 @@ void Opening<T>::aim(const Record<T>& record, const T* errors) {
 
 template <class T>
 void Opening<T>::reconsider(const Record<T>& record, const T* errors) {
+  if (chasing_) return;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T at_first = errors[i] + record.latest(sizes_.inputs + i);
     if (errors[i] != 0 && std::max(std::abs(errors[i]), std::abs(at_first)) >= kFarOff<T>) return;
   }
   bold_ = false;
+}
+
+template <class T>
+bool Opening<T>::behind(T error) const {
+  return chasing_ && std::abs(error) > kFarOff<T>;
 }
 
 /// The error of the output with the same number, if they can be paired so, and else the largest.
@@ -115,7 +133,7 @@ void Opening<T>::grow(int input, T error, T left, bool slow) {
   T fit = std::clamp(std::abs(error), kSmallPush<T>, kBoldPush<T>);
   T most = kMostPulse<T>;
   if (bold_) most = pulses_ == 0 ? kBoldPush<T> : kMostPush<T>;
-  if (std::abs(error) > kVeryFar<T> && slow) fit = most = kMostPush<T>;
+  if ((std::abs(error) > kVeryFar<T> && slow) || behind(error)) fit = most = kMostPush<T>;
   const T size = std::abs(pushes_[input]);
   const T quick = size * std::min(kPushGrowth<T>, 1 + kHaste<T> * left);
   const T larger = std::min(quick, std::max(fit, size + (bold_ ? kPushCreep<T> : kSmallCreep<T>)));
@@ -141,8 +159,8 @@ void Opening<T>::step(const Record<T>& record, const T* errors, const T* centre,
   for (int i = 0; i < m; ++i) {
     // The inputs join within the first half, and a different one leads each time.
     const int place = (i + m - pulses_ % m) % m;
-    const bool on = clock_ < length_ && clock_ >= place * (length_ / 2) / m;
-    if (on) grow(i, error_of(i, errors), left, slow);
+    const bool on = clock_ < length_ && (alone_ ? place == 0 : clock_ >= place * (length_ / 2) / m);
+    if (alone_ ? clock_ < length_ : on) grow(i, error_of(i, errors), left, slow);
     const auto [min, max] = range_.interval(i);
     input[i] = std::clamp(centre[i] + (on ? pushes_[i] * scales_[i] : 0), min, max);
   }
@@ -150,7 +168,8 @@ void Opening<T>::step(const Record<T>& record, const T* errors, const T* centre,
   ++ticks_;
   int pause = length_;
   if (cut_) pause *= std::clamp(pulses_, 1, kLongestRest);
-  if (m > 1 && bold_ && nearer) pause /= kShortRest;
+  if ((m > 1 && bold_ && nearer) || (!cut_ && behind(error_of(pulses_ % m, errors))))
+    pause /= kShortRest;
   if (++clock_ < length_ + pause) return;
   clock_ = 0;
   ++pulses_;

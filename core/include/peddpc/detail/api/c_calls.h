@@ -33,6 +33,8 @@ typedef struct PEDDPC(settings) {
   PEDDPC(array) trip_min, trip_max;
   int blind_limit, priming_limit, saturation_limit;
   PEDDPC(array) saturation_margin, safe_input, output_period, spike_limit;
+  PEDDPC(array) input_step;
+  int input_hold;
 } PEDDPC(settings);
 
 /// See <peddpc/step.hpp>.

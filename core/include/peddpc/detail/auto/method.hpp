@@ -1,15 +1,17 @@
-// The auto method, which needs no tuning. Data flows one way, through four rooms:
+// The auto method, which needs no tuning. Data flows one way, through five rooms:
 //
 //   sample/    samples → ticks, each with one verdict, and the record of a start
 //   estimate/  ticks → the predictor, and the record → process models
 //   control/   the predictor and the reference → a plan
 //   excite/    the input while there is no model to plan with
+//   actuate/   either input → one that the actuators can take now
 //
 // supervisor/engine.hpp says what each call does, and docs/auto-design.md how the whole works.
 #pragma once
 
 #include <cstdint>
 
+#include "peddpc/detail/auto/actuate/actuator.hpp"
 #include "peddpc/detail/auto/control/tracker.hpp"
 #include "peddpc/detail/auto/estimate/batch.hpp"
 #include "peddpc/detail/auto/estimate/cause.hpp"
@@ -39,11 +41,12 @@ class AutoMethod {
       : sizes_(sizes),
         supervisor_(supervisor),
         averager_(arena.kept, sizes),
+        actuator_(arena, sizes, supervisor.inputs()),
         learner_(arena.kept, sizes, supervisor.units().scales()),
         cause_(arena.kept, sizes, supervisor.units().scales()),
         range_(arena, sizes.inputs, supervisor.inputs().region()),
         prober_(arena, sizes, supervisor.units().scales(), range_, supervisor.limits().outputs()),
-        tracker_(arena, sizes, supervisor, learner_),
+        tracker_(arena, sizes, supervisor, learner_, actuator_),
         opening_(arena.kept, sizes, supervisor.units().scales(), weights(), range_,
                  supervisor.limits().outputs()),
         survey_(arena.kept, arena.next_part().scratch, sizes, supervisor.units().scales(),
@@ -58,6 +61,8 @@ class AutoMethod {
   [[nodiscard]] Error keeps_data(const BasicSettings<T>& settings) const;
   /// It sizes its own probes to fit the bounds.
   [[nodiscard]] static T epsilon() { return 0; }
+  [[nodiscard]] Error fits(const RegionView<T>& bounds) const;
+  void bounds_changed();
   [[nodiscard]] int reference_ticks() const { return sizes_.horizon * averager_.stride(); }
   void set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs);
   void manual_changed();
@@ -76,6 +81,7 @@ class AutoMethod {
     Identity identity{};
     transfer_identity(counter, identity);
     transfer(counter);
+    transfer_actuator(counter);
     if (kind == Snapshot::exact) transfer_feedback(counter, 0);
     return counter.size;
   }
@@ -89,6 +95,7 @@ class AutoMethod {
   struct Identity {
     std::array<int, 4> sizes;
     int stride;
+    int hold = 1;
     std::array<T, 3 * kMaxChannels> scales;
   };
 
@@ -104,8 +111,15 @@ class AutoMethod {
   Status open(const Tick<T>& tick, StepReport<T>& report);
   Status probe(const Tick<T>& tick, StepReport<T>& report);
   Status control(const Tick<T>& tick, StepReport<T>& report);
-  void carry_on();
   Status watch_for_stall(StepReport<T>& report);
+
+  // requests.cpp
+  void carry_on();
+  void limit_request();
+  void allow_for_rounding();
+  bool held_back(bool ticked);
+  void actuate(bool ticked);
+  void settle_input();
 
   // phases.cpp
   [[nodiscard]] bool surveying() const;
@@ -125,6 +139,7 @@ class AutoMethod {
   [[nodiscard]] std::array<T, kMaxChannels> errors() const;
 
   // user_calls.cpp and snapshot.cpp
+  void configure_actuators(const BasicSettings<T>& settings);
   void break_off(bool keep_past);
   void resume(Recorded when, const T* own_input);
 
@@ -139,6 +154,7 @@ class AutoMethod {
       archive.integer(identity.stride, 0, INT32_MAX);
       archive.reals(identity.scales.data(), sizes_.channels);
     });
+    archive.section(Section::hold, [&] { archive.integer(identity.hold, 1, kMaxStride); });
   }
   /// What follows from the rest is not stored, and what is read is brought within its range.
   template <class Archive>
@@ -176,6 +192,16 @@ class AutoMethod {
       supervisor_.transfer_course(archive);
       tracker_.transfer_proof(archive);
     });
+    archive.section(Section::ramp, [&] { tracker_.target().transfer(archive); });
+  }
+  /// Only a controller that goes straight on takes this up. Another has its own windows.
+  template <class Archive>
+  constexpr void transfer_actuator(Archive& archive) {
+    archive.section(Section::actuator, [&] {
+      archive.integer(ignored_, 0, sizes_.lags);
+      actuator_.transfer(archive);
+      tracker_.transfer_levels(archive);
+    });
   }
   template <class Archive>
   constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
@@ -187,6 +213,7 @@ class AutoMethod {
   const AutoSizes& sizes_;
   Supervisor<T>& supervisor_;
   Averager<T> averager_;
+  Actuator<T> actuator_;
   AutoLearner<T> learner_;
   Cause<T> cause_;
   PrimingRange<T> range_;
@@ -204,6 +231,7 @@ class AutoMethod {
   int arrived_ = 0;  ///< The record's length when the approach first came near the setpoint, or 0.
   int stand_ins_ = 0;  ///< The ticks for which the past will still hold one for a bad sample.
   int missed_ = 0;     ///< The strides that were skipped since the last tick, up to a limit.
+  int ignored_ = 0;    ///< The ticks for which an actuator has not followed, up to a limit.
   // Of the last tick, for the samples up to the next.
   Status status_ = Status::priming;
   Activity activity_ = Activity::resting;

@@ -27,6 +27,9 @@ enum class Section : std::uint8_t {
   survey,
   evidence,
   course,
+  ramp,
+  hold,
+  actuator,
 };
 
 inline constexpr std::uint32_t kSectionedVersion = 3;

@@ -9,6 +9,8 @@
 //   retune(settings)              keeps what it has learned
 //   keeps_data(settings)          whether these settings leave that meaningful
 //   epsilon()                     the distance that its input must be able to keep from a plane
+//   fits(bounds)                  whether its actuators could take these input bounds
+//   bounds_changed()
 //   reference_ticks()             the most columns of a reference
 //   set_reference(in, out)
 //   manual_changed()              also when a trip ends

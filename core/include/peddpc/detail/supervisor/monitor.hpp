@@ -19,6 +19,8 @@ class Monitor {
   constexpr Monitor(Bank<T>& bank, const Sizes& sizes)
       : sizes_(sizes), numbers_(bank.take(sizes.inputs + 2 * sizes.outputs)) {}
 
+  /// An input with a large step has to swing, and so does not count. The array must last.
+  void expect_steps(const T* steps) { steps_ = steps; }
   /// The loop has not been the controller's.
   void interrupt();
 
@@ -49,6 +51,7 @@ class Monitor {
   const Sizes& sizes_;
   /// This block's sums of each input and error, and then the setpoints at its start.
   T* numbers_;
+  const T* steps_ = nullptr;
   T squares_ = 0;  ///< Of all that those sums hold.
   T to_beat_ = 0;  ///< The unrest with which the strikes began.
   int samples_ = 0;

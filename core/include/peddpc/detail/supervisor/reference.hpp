@@ -1,6 +1,8 @@
 // The wanted inputs and outputs for each tick of the horizon. A setpoint is the same on all.
 #pragma once
 
+#include <algorithm>
+
 #include "peddpc/detail/arena.hpp"
 #include "peddpc/detail/signals/sizes.hpp"
 #include "peddpc/span.hpp"
@@ -36,6 +38,12 @@ class Reference {
   [[nodiscard]] MatrixSpan<const T> outputs() const {
     return left(outputs_, sizes_.outputs, output_count_);
   }
+  /// After `set_sparse`: the samples from the last column to the middle of its tick. Once its time
+  /// has come, it counts as given for the tick's first sample.
+  [[nodiscard]] int early(int stride) const {
+    if (elapsed_ + 1 < output_count_) return early_;
+    return elapsed_ < output_count_ ? std::min(early_, stride / 2) : stride / 2;
+  }
 
  private:
   [[nodiscard]] MatrixSpan<const T> left(const T* columns, int channels, int count) const;
@@ -43,6 +51,7 @@ class Reference {
   const Sizes& sizes_;
   T* inputs_;
   T* outputs_;
+  int early_ = 0;
   int input_count_ = 0;
   int output_count_ = 0;
   int elapsed_ = 0;

@@ -101,6 +101,7 @@ class Supervisor {
   [[nodiscard]] constexpr InputSet<T>& inputs() { return inputs_; }
   [[nodiscard]] constexpr const Limits<T>& limits() const { return limits_; }
   [[nodiscard]] const T* safe_input() const { return guard_.safe_input(); }
+  [[nodiscard]] Monitor<T>& monitor() { return monitor_; }
   [[nodiscard]] const Guard<T>& guard() const { return guard_; }
 
   /// What a method's snapshot does not hold already.

@@ -45,6 +45,8 @@ class WindowMethod {
   void set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) {
     supervisor_.reference().set(inputs, outputs);
   }
+  [[nodiscard]] static Error fits(const RegionView<T>& /*bounds*/) { return {}; }
+  static void bounds_changed() {}
   void manual_changed();
   void skip(int ticks) { supervisor_.reference().advance(ticks); }
   void turn(int output, T amount);

@@ -6,7 +6,7 @@
 // normal. Each limit on an output has one more entry of x, by which it gives way at a price.
 #pragma once
 
-#include "peddpc/detail/auto/control/regulator.hpp"
+#include "peddpc/detail/auto/control/target.hpp"
 #include "peddpc/detail/auto/estimate/history.hpp"
 #include "peddpc/detail/planning/limits.hpp"
 
@@ -38,10 +38,10 @@ class Forecast final : public Constraints<T> {
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const;
 
-  /// Sets up the problem for a reference with a column a tick, whose last one holds. It heads for
-  /// this part of the way to the first. Returns the cost with no correction.
-  T aim(MatrixSpan<const T> reference, T part);
-  /// The last sample's scaled distances from that last column.
+  /// Sets up the problem. It heads for this part of the way to the target's first tick. Returns the
+  /// cost with no correction, which on a ramp lacks a constant.
+  T aim(const Target<T>& target, T part);
+  /// The last sample's scaled distances from the target's last tick.
   [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
   /// Their size, in scales of the output with the most weight, and by how much the outputs' last
   /// change made it grow.
@@ -60,7 +60,7 @@ class Forecast final : public Constraints<T> {
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
  private:
-  T preview(MatrixSpan<const T> reference);
+  T preview(const Target<T>& target);
   void roll(const T* pushes, int count, const T* origin, const Rows<T>& inputs,
             const Rows<T>& outputs);
   void roll_plan(const T* pushes, int count, const T* origin, T* plan);
@@ -71,7 +71,6 @@ class Forecast final : public Constraints<T> {
     return responses_ + input * padded(sizes_.planned_rows);
   }
   void add_plan_normal(T* x);
-  [[nodiscard]] T target(Span<const T> wanted, int output) const;
   [[nodiscard]] T weigh(const T* errors, T* weighted) const;
   [[nodiscard]] int first_soft_row() const {
     return sizes_.exclusion_row() - sizes_.output_limit_rows();
@@ -84,7 +83,7 @@ class Forecast final : public Constraints<T> {
   const Regulator<T>& regulator_;
   T* state_;
   T* origin_;  ///< The last sample's inputs and outputs.
-  T* pushes_;  ///< The corrections, times Lᵀ, that a preview calls for.
+  T* pushes_;  ///< The corrections, times Lᵀ, that a preview or a ramp calls for.
   T* free_;    ///< The plan at x = 0.
   T* responses_;
   T* plan_;

@@ -52,6 +52,12 @@ class Regulator {
   void whiten(T* x, int stride = 1) const;
   void colour(T* x) const;
 
+  /// The entry of K that takes an output's error to an input's move.
+  [[nodiscard]] T error_gain(int input, int output) const;
+  /// For a cost with the linear term 2·linearᵀx after a tick: takes that term back to before the
+  /// tick, and writes the correction, times Lᵀ, that it calls for.
+  void step_back(T* linear, T* push) const;
+
   [[nodiscard]] Rows<const T> cost() const {
     return {cost_, padded(sizes_.states), sizes_.states, padded(sizes_.states)};
   }

@@ -51,6 +51,8 @@ class Stall {
   };
   Remedy watch(Bound bound, const Error& error);
 
+  /// For which the plan has had an input on a bound, in this round.
+  [[nodiscard]] int ticks() const { return ticks_; }
   /// The last plan had some input on a bound.
   [[nodiscard]] bool bounded() const { return ticks_ > 0; }
   /// The model is not in doubt, and no input is on a bound.

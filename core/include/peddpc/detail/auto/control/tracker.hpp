@@ -4,7 +4,10 @@
 
 #include <cstdint>
 
+#include "peddpc/detail/auto/actuate/actuator.hpp"
 #include "peddpc/detail/auto/control/forecast.hpp"
+#include "peddpc/detail/auto/control/levels.hpp"
+#include "peddpc/detail/auto/control/spare.hpp"
 #include "peddpc/detail/auto/control/stall.hpp"
 #include "peddpc/detail/auto/estimate/learner.hpp"
 #include "peddpc/detail/planning/planner.hpp"
@@ -16,16 +19,21 @@ template <class T>
 class Tracker {
  public:
   constexpr Tracker(Arena<T>& arena, const AutoSizes& sizes, Supervisor<T>& supervisor,
-                    const AutoLearner<T>& learner)
+                    const AutoLearner<T>& learner, const Actuator<T>& actuator)
       : sizes_(sizes),
         supervisor_(supervisor),
         learner_(learner),
+        actuator_(actuator),
         dynamics_(arena.kept, sizes),
         regulator_(arena, sizes, dynamics_),
+        target_(arena, sizes, supervisor, dynamics_, regulator_),
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
                   regulator_),
+        spare_(arena, sizes, supervisor.units().scales(), learner, supervisor.inputs().region()),
+        levels_(arena.kept, sizes, supervisor.units().scales(), actuator, learner, regulator_),
         stall_(sizes),
+        chosen_(arena.kept.take_packed(sizes.inputs)),
         trusted_(arena.kept.take(sizes.inputs * sizes.outputs)) {}
 
   /// The feedback follows new weights over the next ticks, as fast as the loop could use them.
@@ -34,10 +42,16 @@ class Tracker {
   void clear();
   /// The input has not been the plan's.
   void interrupt();
+  /// The next tick does not follow the last.
+  void break_off();
 
   /// Takes the stride if the controller chose it, and otherwise 0. With a chosen one, the move
   /// weight and the rate limit are still those of a sample.
   void set_chosen_stride(int stride) { regulator_.set_chosen_stride(stride); }
+  /// Takes the setpoint's inputs, or null.
+  void prefer(const T* inputs) { spare_.prefer(inputs); }
+  /// The inputs that are left when each output with a weight or a limit has one.
+  [[nodiscard]] int spare_inputs() const;
   /// Makes a first feedback for a new model, whose outputs answer within some ticks.
   void prime(int ticks);
 
@@ -47,17 +61,18 @@ class Tracker {
   void improve();
   void settle();
 
+  [[nodiscard]] constexpr Target<T>& target() { return target_; }
   /// Finds the plant's state after a tick.
   void observe() { forecast_.observe(learner_.history(), learner_.past()); }
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const { forecast_.expect(input, outputs); }
   /// Plans to go this part of the way to the setpoint, and returns whether there is a plan. Fills
   /// in the report's status, and all that tells of the plan.
-  bool plan(T part, StepReport<T>& report);
-  /// The plan's first input. Without a plan it is the feedback's, which may be beyond the limits.
-  [[nodiscard]] const T* first_input(bool planned) const {
-    return planned ? planner_.first_input() : forecast_.free_input();
-  }
+  bool plan(int stride, T part, StepReport<T>& report);
+  /// The plan's first input, with spare inputs eased and stepped ones on a level.
+  [[nodiscard]] const T* chosen() const { return chosen_; }
+  /// The feedback's input, which may be beyond the limits.
+  [[nodiscard]] const T* free_input() const { return forecast_.free_input(); }
   /// The whole plan, with a column a tick.
   void trajectory(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
     forecast_.trajectory(planner_.x(), inputs, outputs);
@@ -72,6 +87,11 @@ class Tracker {
   constexpr void transfer_proof(Archive& archive) {
     stall_.transfer_proof(archive);
     archive.reals(trusted_, sizes_.inputs * sizes_.outputs);
+  }
+
+  template <class Archive>
+  constexpr void transfer_levels(Archive& archive) {
+    levels_.transfer(archive);
   }
 
   /// All of this follows from the model, in time. So it is only taken up again by a controller
@@ -89,7 +109,10 @@ class Tracker {
 
  private:
   [[nodiscard]] Plane<T> plane() const;
-  [[nodiscard]] T steady_effect(int output, int input) const;
+  [[nodiscard]] Channels needed_outputs() const;
+  [[nodiscard]] T test_step(int input) const;
+  [[nodiscard]] T off_bound(int input, T value) const;
+  void choose();
   [[nodiscard]] bool reversed(int input) const;
   /// What it means if the plan has this input on a bound.
   [[nodiscard]] Bound kind_of_bound(int input) const;
@@ -97,11 +120,16 @@ class Tracker {
   const AutoSizes& sizes_;
   Supervisor<T>& supervisor_;
   const AutoLearner<T>& learner_;
+  const Actuator<T>& actuator_;
   Dynamics<T> dynamics_;
   Regulator<T> regulator_;
+  Target<T> target_;
   Planner<T> planner_;
   Forecast<T> forecast_;
+  Spare<T> spare_;
+  Levels<T> levels_;
   Stall<T> stall_;
+  T* chosen_;
   T* trusted_;  ///< Each input's steady effects, from when the model was last beyond doubt.
 };
 

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "peddpc/detail/auto/actuate/actuator.hpp"
 #include "peddpc/detail/auto/estimate/learner.hpp"
 #include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
@@ -33,8 +34,9 @@ class Batch {
 
   /// Refuses a recording that is too short, or in which the outputs do not answer the inputs.
   /// Otherwise the learner starts again from it, with the recording's end as its past. A
-  /// stride of 0 is replaced by one that suits the plant.
-  Error teach(Matrix inputs, Matrix measured, int& stride, AutoLearner<T>& learner);
+  /// stride of 0 is replaced by one that suits the plant and the hold.
+  Error teach(Matrix inputs, Matrix measured, int& stride, const Actuator<T>& actuator,
+              AutoLearner<T>& learner);
 
  private:
   using Sample = std::array<T, 2 * kMaxChannels>;

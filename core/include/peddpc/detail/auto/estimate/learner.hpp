@@ -94,6 +94,13 @@ class AutoLearner {
   [[nodiscard]] constexpr const Predictor<T>& predictor() const { return predictor_; }
   [[nodiscard]] constexpr const Gains<T>& gains() const { return gains_; }
   [[nodiscard]] const Noise<T>& noise() const { return noise_; }
+  /// In a steady state, these times the inputs' changes and those times the outputs' add up to 0.
+  [[nodiscard]] T steady_effect(int output, int input) const {
+    return gains_.factors()[input] * predictor_.steady_effect(output, input);
+  }
+  [[nodiscard]] T steady_pull(int output, int other) const {
+    return predictor_.steady_effect(output, sizes_.inputs + other) - (output == other ? 1 : 0);
+  }
 
   template <class Archive>
   constexpr void transfer(Archive& archive) {

@@ -56,7 +56,7 @@ class Survey {
   /// has gone on since the first answer. An unstable plant's seldom are.
   [[nodiscard]] int sure_stride() const;
   /// The stride that suits the models, and the least at which the order covers their dead time.
-  [[nodiscard]] int stride() const;
+  [[nodiscard]] int stride(bool for_ramps = false) const;
   [[nodiscard]] int least_stride() const;
   /// Until the latest input shows in the slowest output, in samples.
   [[nodiscard]] T dead_time() const;
