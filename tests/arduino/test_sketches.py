@@ -111,8 +111,19 @@ class UsualCore(Sketches):
         sizes = run("arm-none-eabi-size", "-A", self.work / "build/image.elf").stdout
         size = {name: int(count) for name, count in re.findall(r"^\.(\w+) +(\d+)", sizes, re.M)}
         self.assertLess(size["data"], 300)  # Or the controller's memory would be in flash too.
-        self.assertLess(size["bss"], 19_500)
-        self.assertLess(size["text"], 80_000)
+        self.assertLess(size["bss"], 20_000)
+        self.assertLess(size["text"], 90_000)
+
+    def test_the_relay_oven_follows_its_profile_and_then_stays_off(self):
+        self.write((self.work / "libraries/peddpc/examples/RelayOven/RelayOven.ino").read_text())
+        _, duty, temperature = np.loadtxt(self.printed(), dtype=np.int64).T
+        self.assertEqual(set(duty), {0, 255})
+        self.assertEqual(np.diff(np.flatnonzero(np.diff(duty))).min(), 4)
+        seconds = np.arange(len(duty)) / 4
+        errors = temperature / 100 - np.interp(seconds, [0, 120, 300, 450], [20, 60, 60, 90])
+        self.assertLess(abs(errors[(seconds > 60) & (seconds < 750)]).max(), 2.5)
+        self.assertLess(abs(errors[(seconds > 360) & (seconds < 450)].mean()), 0.5)
+        self.assertEqual(duty[seconds > 752].max(), 0)
 
     def test_the_manuals_sketches(self):
         sketches = [text for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -25,6 +25,8 @@ add_test(NAME Fleet.Float COMMAND peddpc_fleet --first 1048 --count 24 --float
   --most-busy 0.95)
 add_test(NAME Fleet.Faster COMMAND peddpc_fleet --first 1072 --count 24 --faster 8
   --most-start 1.4 --most-running 1.07 --most-lost 0.5)
+add_test(NAME Fleet.Ramps COMMAND peddpc_fleet --first 1096 --count 36 --ramps
+  --most-running 1.05 --most-poor 6 --most-lost 0.5)
 add_test(NAME Fleet.FirstLoad COMMAND peddpc_fleet --ordeal first_load --first 1000 --count 240
   --most-failed 1)
 add_test(NAME Fleet.BadReadings COMMAND peddpc_fleet --ordeal bad_readings --first 1000 --count 240
@@ -40,5 +42,5 @@ add_test(NAME Fleet.MissedTrip COMMAND peddpc_fleet --ordeal missed_trip --first
 # A start that takes the wrong sign from a cooling room must not leave the heater off.
 add_test(NAME Fleet.WrongStart COMMAND peddpc_fleet --first 60122 --count 1 --stride
   --most-running 1.2)
-set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.FirstLoad Fleet.BadReadings
-  Fleet.OldAge Fleet.DeadActuator Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)
+set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.Ramps Fleet.FirstLoad
+  Fleet.BadReadings Fleet.OldAge Fleet.DeadActuator Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)

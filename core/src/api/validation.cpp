@@ -34,6 +34,22 @@ constexpr std::array<ArrayRule<T>, 17> kSharedRules = {
     PEDDPC_EACH(output_period, outputs, not_negative, "number for each output, not negative"),
 };
 
+template <class T>
+struct CountRule {
+  int BasicSettings<T>::*field;
+  Error error;
+};
+
+#define PEDDPC_COUNT(name)                                                \
+  CountRule<T> {                                                          \
+    &BasicSettings<T>::name, PEDDPC_REFUSE(#name, "must not be negative") \
+  }
+template <class T>
+constexpr std::array<CountRule<T>, 4> kCounts = {
+    PEDDPC_COUNT(iteration_limit), PEDDPC_COUNT(blind_limit), PEDDPC_COUNT(priming_limit),
+    PEDDPC_COUNT(saturation_limit)};
+#undef PEDDPC_COUNT
+
 /// Whether each range is wider than nothing, and at least as wide as factor × widths.
 template <class T>
 bool has_room(Span<const T> min, Span<const T> max, int channels, T factor = 0,
@@ -93,10 +109,9 @@ bool all_usable(MatrixSpan<const T> matrix, int first) {
 template <class T>
 Error Validation<T>::shared_settings(const Sizes& sizes, const BasicSettings<T>& s) {
   if (auto error = check_arrays<T>(kSharedRules<T>, sizes, s)) return error;
-  if (s.iteration_limit < 0) return PEDDPC_REFUSE("iteration_limit", "must not be negative");
-  if (s.blind_limit < 0) return PEDDPC_REFUSE("blind_limit", "must not be negative");
-  if (s.priming_limit < 0) return PEDDPC_REFUSE("priming_limit", "must not be negative");
-  if (s.saturation_limit < 0) return PEDDPC_REFUSE("saturation_limit", "must not be negative");
+  for (const auto& [field, error] : kCounts<T>) {
+    if (s.*field < 0) return error;
+  }
   if (!sizes.rate_limits && any_finite(s.input_rate_max)) {
     return PEDDPC_REFUSE("input_rate_max", "needs a shape with RateLimits");
   }

@@ -36,7 +36,7 @@ Error check_numbers(const BasicSettings<T>& s) {
 }
 
 template <class T>
-PEDDPC_NOINLINE bool is_set(Span<const T> values) {
+bool is_set(Span<const T> values) {
   return (values.size() > 0 && values.data() == nullptr) || !is_zero(values);
 }
 

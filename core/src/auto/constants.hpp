@@ -201,7 +201,8 @@ template <class T>
 constexpr T kRestingPart = static_cast<T>(0.6);
 template <class T>
 constexpr T kMostAtRest = static_cast<T>(0.03);
-/// With this many steps, the next level is near enough to a pulse of the opening.
+/// With this many steps, the next level is near enough to a pulse of the opening, and a switch
+/// between two is no swing.
 constexpr int kValveSteps = 20;
 
 }  // namespace peddpc::detail

@@ -118,6 +118,10 @@ Error AutoMethod<T>::fits(const RegionView<T>& bounds) const {
 template <class T>
 void AutoMethod<T>::bounds_changed() {
   actuator_.fit_bounds();
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    const bool switched = actuator_.steps()[i] > 0 && actuator_.steps_in_range(i) < kValveSteps;
+    supervisor_.monitor().excuse(i, switched);
+  }
   settle_input();
 }
 

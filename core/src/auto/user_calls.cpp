@@ -28,7 +28,7 @@ template <class T>
 void AutoMethod<T>::configure_actuators(const BasicSettings<T>& settings) {
   actuator_.configure(settings);
   opening_.set_hold(default_stride_ ? actuator_.hold() : 1);
-  supervisor_.monitor().expect_steps(actuator_.steps().data());
+  bounds_changed();
 }
 
 template <class T>
@@ -53,16 +53,13 @@ void AutoMethod<T>::retune(const BasicSettings<T>& settings) {
   tracker_.configure(settings);
   range_.configure(settings);
   configure_actuators(settings);
-  settle_input();
   foresight_ = std::min(foresight_, Foresight::next_output);
 }
 
-/// A stride's setpoint is that of its middle sample.
 template <class T>
 void AutoMethod<T>::set_reference(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) {
   tracker_.prefer(inputs.cols() > 0 ? inputs.col(inputs.cols() - 1).data() : nullptr);
-  supervisor_.reference().set_sparse(outputs, averager_.wait() + averager_.stride() / 2,
-                                     averager_.stride());
+  tracker_.target().set(outputs, averager_.wait(), averager_.stride());
 }
 
 template <class T>

@@ -51,10 +51,8 @@ Health Monitor<T>::follow(const Sample& sample, int stride) {
     T value = 0;
     if (i >= m) {
       value = sample.outputs.error(i - m) / sample.scales[i - m];
-    } else if (const T min = sample.bounds.min()[i]; usable(min)) {
-      const T range = sample.bounds.max()[i] - min;
-      if (steps_ == nullptr || steps_[i] < kUnrest<T> * range)
-        value = (sample.inputs[i] - min) / range;
+    } else if (const T min = sample.bounds.min()[i]; usable(min) && (excused_ & bit_of(i)) == 0) {
+      value = (sample.inputs[i] - min) / (sample.bounds.max()[i] - min);
     }
     value = std::clamp(value, -kLargestError<T>, kLargestError<T>);
     numbers_[i] += value;

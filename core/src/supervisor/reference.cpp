@@ -19,14 +19,14 @@ void Reference<T>::set(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs) 
 }
 
 template <class T>
-void Reference<T>::set_sparse(MatrixSpan<const T> outputs, int first, int stride) {
+int Reference<T>::set_sparse(MatrixSpan<const T> outputs, int first, int stride) {
   const int last = outputs.cols() - 1;
   input_count_ = output_count_ = elapsed_ = 0;
   for (int k = first - stride; output_count_ == 0 || k < last;) {
-    early_ = k + stride - last;
     k = std::min(k + stride, last);
     copy(outputs.col(k).data(), sizes_.outputs, outputs_ + output_count_++ * sizes_.outputs);
   }
+  return first + (output_count_ - 1) * stride - last;
 }
 
 template <class T>

@@ -45,7 +45,6 @@ void Actuator<T>::configure(const BasicSettings<T>& settings) {
   stepped_ = largest_magnitude(steps_, sizes_.inputs) > 0;
   hold_ = std::max(settings.input_hold, 1);
   phase_ %= hold_;
-  fit_bounds();
 }
 
 template <class T>

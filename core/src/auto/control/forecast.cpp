@@ -59,7 +59,7 @@ T Forecast<T>::aim(const Target<T>& target, T part) {
     const T error =
         part < 1 ? part * (origin_[m + i] - first) + (first - last) : origin_[m + i] - last;
     state_[dynamics_.first_error() + i] =
-        error / scales_[m + i] - target.lead(i) - target.ramp().trim(i);
+        error / scales_[m + i] - target.lead(i) - target.offset(i);
   }
   limits_.output_sizes(give_);
   scale(give_, sizes_.output_limit_rows(),

@@ -46,13 +46,17 @@ void Target<T>::follow(int stride) {
 
 template <class T>
 void Target<T>::advance(const T* outputs, int stride) {
-  early_ = static_cast<T>(supervisor_.reference().early(stride)) / static_cast<T>(stride);
+  // Once its time has come, the last column counts as given for the tick's first sample.
+  int samples = ticks() > 1 ? short_by_ : std::min(short_by_, stride / 2);
+  if (supervisor_.reference().spent()) samples = stride / 2;
+  early_ = static_cast<T>(samples) / static_cast<T>(stride);
+  late_ = stride % 2 == 0 ? 1 / static_cast<T>(2 * stride) : 0;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T slope = slopes()[i] * static_cast<T>(stride);
     if (slope == 0 && ramp_.slope(i) == 0) continue;
     ramp_.follow(i, slope, distance(i, outputs[i], due_[i]));
     const T scale = supervisor_.units().scales()[sizes_.inputs + i];
-    due_[i] = at(0, i) + (ticks() == 1 ? lead(i) * scale : 0);
+    due_[i] = at(0, i) + ((ticks() == 1 ? early_ : 0) - late_) * ramp_.slope(i) * scale;
   }
 }
 

@@ -19,8 +19,11 @@ class Monitor {
   constexpr Monitor(Bank<T>& bank, const Sizes& sizes)
       : sizes_(sizes), numbers_(bank.take(sizes.inputs + 2 * sizes.outputs)) {}
 
-  /// An input with a large step has to swing, and so does not count. The array must last.
-  void expect_steps(const T* steps) { steps_ = steps; }
+  /// An input with large steps has to swing, and so does not count.
+  void excuse(int input, bool excused) {
+    excused_ =
+        static_cast<std::uint16_t>((excused_ & ~bit_of(input)) | (excused ? bit_of(input) : 0));
+  }
   /// The loop has not been the controller's.
   void interrupt();
 
@@ -51,13 +54,13 @@ class Monitor {
   const Sizes& sizes_;
   /// This block's sums of each input and error, and then the setpoints at its start.
   T* numbers_;
-  const T* steps_ = nullptr;
   T squares_ = 0;  ///< Of all that those sums hold.
   T to_beat_ = 0;  ///< The unrest with which the strikes began.
   int samples_ = 0;
   int ticks_ = 0;
   int strikes_ = 0;  ///< For the blocks in a row that were bad, and no better.
   Health health_ = Health::ok;
+  std::uint16_t excused_ = 0;  ///< A bit an input.
 };
 
 }  // namespace peddpc::detail

@@ -1,8 +1,6 @@
 // The wanted inputs and outputs for each tick of the horizon. A setpoint is the same on all.
 #pragma once
 
-#include <algorithm>
-
 #include "peddpc/detail/arena.hpp"
 #include "peddpc/detail/signals/sizes.hpp"
 #include "peddpc/span.hpp"
@@ -22,8 +20,8 @@ class Reference {
   /// `inputs` may have no columns.
   void set(MatrixSpan<const T> inputs, MatrixSpan<const T> outputs);
   /// Keeps only every `stride`-th column of the outputs from `first` on, and the last: up to one
-  /// more than `horizon`.
-  void set_sparse(MatrixSpan<const T> outputs, int first, int stride);
+  /// more than `horizon`. Returns by how many columns the last comes before its turn.
+  int set_sparse(MatrixSpan<const T> outputs, int first, int stride);
   /// The columns still to come were `from` samples apart, and are to be `to` apart. Those that no
   /// longer fit into the horizon are left out, but for the last.
   void respace(int from, int to);
@@ -38,12 +36,8 @@ class Reference {
   [[nodiscard]] MatrixSpan<const T> outputs() const {
     return left(outputs_, sizes_.outputs, output_count_);
   }
-  /// After `set_sparse`: the samples from the last column to the middle of its tick. Once its time
-  /// has come, it counts as given for the tick's first sample.
-  [[nodiscard]] int early(int stride) const {
-    if (elapsed_ + 1 < output_count_) return early_;
-    return elapsed_ < output_count_ ? std::min(early_, stride / 2) : stride / 2;
-  }
+  /// The last column's tick has gone by.
+  [[nodiscard]] bool spent() const { return elapsed_ >= output_count_; }
 
  private:
   [[nodiscard]] MatrixSpan<const T> left(const T* columns, int channels, int count) const;
@@ -51,7 +45,6 @@ class Reference {
   const Sizes& sizes_;
   T* inputs_;
   T* outputs_;
-  int early_ = 0;
   int input_count_ = 0;
   int output_count_ = 0;
   int elapsed_ = 0;

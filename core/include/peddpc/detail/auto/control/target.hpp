@@ -20,6 +20,10 @@ class Target {
         last_(arena.kept.take_packed(sizes.outputs)),
         due_(arena.kept.take_packed(sizes.outputs)) {}
 
+  /// Takes a column a sample. A tick gets that of its middle, and the first comes after this wait.
+  void set(MatrixSpan<const T> outputs, int wait, int stride) {
+    short_by_ = supervisor_.reference().set_sparse(outputs, wait + stride / 2, stride);
+  }
   /// The feedback is a new one.
   void clear() { ramp_.clear(); }
   /// The next sample does not follow the last.
@@ -34,6 +38,10 @@ class Target {
   [[nodiscard]] T at(int tick, int output) const;
   /// The scaled way that a ramp goes from the last column to the tick that this stands for.
   [[nodiscard]] T lead(int output) const { return early_ * ramp_.slope(output); }
+  /// How far above all setpoints to aim, scaled.
+  [[nodiscard]] T offset(int output) const {
+    return ramp_.trim(output) - late_ * ramp_.slope(output);
+  }
   /// Of the last column, in scales a sample.
   [[nodiscard]] const T* slopes() const { return slope_.values(); }
   [[nodiscard]] const Ramp<T>& ramp() const { return ramp_; }
@@ -54,9 +62,11 @@ class Target {
   Supervisor<T>& supervisor_;
   Slope<T> slope_;
   Ramp<T> ramp_;
-  T* last_;                 ///< The last column, as it was on the last sample,
-  T* due_;                  ///< and the setpoints for the tick after the last plan.
-  T early_ = 0;             ///< From the last column to the tick that it stands for.
+  T* last_;           ///< The last column, as it was on the last sample,
+  T* due_;            ///< and the setpoints for the tick after the last plan.
+  int short_by_ = 0;  ///< The samples from the last column to the middle of its tick,
+  T early_ = 0;       ///< and the same in ticks, for this plan.
+  T late_ = 0;        ///< The ticks by which an even stride's middle sample is after its middle.
   bool following_ = false;  ///< `last_` is known.
 };
 

@@ -12,11 +12,16 @@
 #define sq(x) ((x) * (x))
 #define bit(n) (1UL << (n))
 #define A0 14
+#define LOW 0
+#define HIGH 1
+#define OUTPUT 1
 
 unsigned long millis();
 unsigned long micros();
 void delay(unsigned long milliseconds);
 void delayMicroseconds(unsigned microseconds);
+void pinMode(int pin, int mode);
+void digitalWrite(int pin, int level);
 int analogRead(int pin);
 void analogWrite(int pin, int duty);
 

@@ -1,4 +1,4 @@
-// Runs a sketch for a quarter of an hour of simulated time, in which both clocks roll over. Pin 3
+// Runs a sketch for a quarter of an hour of simulated time, in which both clocks roll over. Any pin
 // drives a simulated heater, and A0 reads it.
 #include <cstdint>
 #include <cstring>
@@ -80,6 +80,12 @@ void analogWrite(int /*pin*/, int duty) {
     peddpc::print(" ");
   }
   Serial.println();
+}
+
+void pinMode(int /*pin*/, int /*mode*/) {}
+
+void digitalWrite(int pin, int level) {
+  analogWrite(pin, level == HIGH ? 255 : 0);
 }
 // NOLINTEND(readability-identifier-naming,readability-convert-member-functions-to-static)
 
