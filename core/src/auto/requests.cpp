@@ -82,14 +82,12 @@ bool AutoMethod<T>::held_back(bool ticked) {
 template <class T>
 void AutoMethod<T>::actuate(bool ticked) {
   T* input = supervisor_.input();
-  if (!actuator_.paced()) {
-    allow_for_rounding();
-  } else if (supervisor_.manual()) {
+  allow_for_rounding();
+  if (actuator_.paced() && supervisor_.manual()) {
     supervisor_.admit();
-  } else if (default_stride_) {
-    actuator_.pace(input, actuator_.due(), 1);
-  } else {
-    actuator_.pace(input, ticked, averager_.stride());
+  } else if (actuator_.paced()) {
+    actuator_.pace(input, default_stride_ ? actuator_.due() : ticked,
+                   default_stride_ ? 1 : averager_.stride());
   }
   actuator_.conclude(input);
   // A tick that has not ended with a window is followed by a shorter one, which does.
@@ -126,17 +124,18 @@ void AutoMethod<T>::bounds_changed() {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type.
-#define PEDDPC_AUTO_ACTUATION(T)                                  \
+#define PEDDPC_AUTO_REQUESTS(T)                                   \
   template void AutoMethod<T>::carry_on();                        \
   template void AutoMethod<T>::limit_request();                   \
+  template void AutoMethod<T>::allow_for_rounding();              \
   template bool AutoMethod<T>::held_back(bool);                   \
   template void AutoMethod<T>::actuate(bool);                     \
   template void AutoMethod<T>::settle_input();                    \
   template Error AutoMethod<T>::fits(const RegionView<T>&) const; \
   template void AutoMethod<T>::bounds_changed()
 // NOLINTEND(bugprone-macro-parentheses)
-PEDDPC_AUTO_ACTUATION(double);
-PEDDPC_AUTO_ACTUATION(float);
-#undef PEDDPC_AUTO_ACTUATION
+PEDDPC_AUTO_REQUESTS(double);
+PEDDPC_AUTO_REQUESTS(float);
+#undef PEDDPC_AUTO_REQUESTS
 
 }  // namespace peddpc::detail

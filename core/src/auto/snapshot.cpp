@@ -65,7 +65,11 @@ void AutoMethod<T>::resume(Recorded when, const T* own_input) {
   if (when == Recorded::just_now) {
     const bool stepped = learner_.history().started() || survey_.record().length() > 0 ||
                          averager_.wait() + 1 < averager_.stride();
-    if (stepped) supervisor_.inputs().anchor(supervisor_.sample());
+    if (!stepped) return;
+    supervisor_.inputs().anchor(supervisor_.sample());
+    for (int i = 0; i < sizes_.inputs; ++i)
+      supervisor_.shortfall()[i] = supervisor_.input()[i] - supervisor_.sample()[i];
+    allow_for_rounding();
     return;
   }
   if (learner_.ready()) {

@@ -177,6 +177,12 @@ TEST(AutoActuator, RoundingThatWasNotDeclaredDoesNotLockASmallRateLimit) {
   ProcessLoop p({1, 60, 5, 2}, tuning);
   EXPECT_EQ(run_truncated(p, 1, 4000), Status::optimal);
   EXPECT_NEAR(p.process.output, 40, 0.3);
+  for (int k = 0; k < 20; ++k) {
+    run_truncated(p, 1, 1);
+    const auto bytes = p.loop.snapshot();
+    ASSERT_FALSE(p.loop.controller.restore(bytes.data(), bytes.size(), Recorded::just_now));
+    EXPECT_EQ(p.loop.controller.input()[0], p.input());
+  }
 
   // A step that the limit cannot be stretched to is at least reported.
   p.loop.want(70);

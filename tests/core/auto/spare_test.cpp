@@ -26,8 +26,10 @@ class AutoSpare : public testing::Test {
     tuning.output_scale = number(0.3);
   }
 
-  void start(double second_gain, int outputs = 1, std::uint64_t seed = 1) {
-    loop.emplace(auto_dimensions(2, outputs, 0), tuning, seed);
+  void start(double second_gain, int outputs = 1) {
+    Dimensions dimensions = auto_dimensions(2, outputs, 0);
+    dimensions.rate_limits = true;
+    loop.emplace(dimensions, tuning);
     loop->plant = chamber(second_gain, outputs);
     loop->noise = 5e-4;
   }
@@ -81,6 +83,17 @@ TEST_F(AutoSpare, AnInputThatCannotBeReachedCostsNoOffset) {
   const VectorXd means = settle(0.2, values({-5, 7}));
   EXPECT_LT(distance(means, values({0, 0.4, 0.2})), 0.005);
   EXPECT_NEAR(means[2], 0.2, 5e-4);
+}
+
+TEST_F(AutoSpare, ARateLimitSlowsTheWayThereAndLeavesTheOutputAlone) {
+  tuning.input_rate_max = number(0.005);
+  start(-0.5);
+  for (const double setpoint : {0.2, -0.2, 0.2}) settle(setpoint);
+  EXPECT_LT(distance(settle(0.2, values({0.6, 0.8})), values({0.6, 0.8, 0.2})), 0.005);
+  loop->output_setpoint = values({0.2});
+  ASSERT_FALSE(loop->controller.set_setpoint({}, loop->output_setpoint));
+  EXPECT_LT(loop->error_over(400), 0.015);
+  EXPECT_LT(loop->decision.input[1], 0.005);
 }
 
 TEST_F(AutoSpare, AnOutputWithNoWeightNeedsNoInput) {

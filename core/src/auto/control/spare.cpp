@@ -7,6 +7,10 @@
 namespace peddpc::detail {
 namespace {
 
+/// In a unit of this many scales, the change of an output that is not needed costs next to nothing.
+template <class T>
+constexpr T kFreeUnit = 128;
+
 template <class T>
 T product(const T* a, const T* b, int count) {
   T sum = 0;
@@ -40,9 +44,8 @@ const T* Spare<T>::project(const T* input, Channels needed, Channels blocked) {
     row(p)[i] = (preferred(i) - input[i]) / scales_[i];
   }
   for (int j = 0; j < p; ++j) {
-    // In so large a unit, the change of an output that is not needed costs next to nothing.
     for (int k = 0; (needed & bit_of(j)) == 0 && k < p; ++k)
-      row(k)[m + j] = learner_.steady_pull(k, j) / kNegligible<T> / 8;
+      row(k)[m + j] = kFreeUnit<T> * learner_.steady_pull(k, j);
   }
 
   // Gram and Schmidt's method. A row that the earlier ones make up is only rounding by then.
@@ -60,39 +63,44 @@ const T* Spare<T>::project(const T* input, Channels needed, Channels blocked) {
   return row(p);
 }
 
+/// A whole step at least, since less would not show.
+template <class T>
+T Spare<T>::usual_part(const T* way, const T* steps) const {
+  T part = kQuickRate<T>;
+  for (int i = 0; i < sizes_.inputs; ++i) {
+    if (way[i] != 0) part = std::max(part, steps[i] / scales_[i] / std::abs(way[i]));
+  }
+  return std::min(part, T{1});
+}
+
 template <class T>
 void Spare<T>::relieve(T* input, Channels needed, const T* steps) {
   const int m = sizes_.inputs;
   std::array<T, kMaxChannels> from;
-  std::array<T, kMaxChannels> moved;
-  copy(input, m, from.data());
-  bounds_.clip(from.data());
+  for (int i = 0; i < m; ++i)
+    from[i] = std::clamp(input[i], inputs_.interval(i).min, inputs_.interval(i).max);
   Channels blocked = 0;
-  // Each round but the last blocks an input that is on a bound and would pass it.
+  // Each round but the last blocks an input that is on a limit and would pass it.
   for (int round = 0; round < m; ++round) {
     const T* way = project(from.data(), needed, blocked);
-    T part = kQuickRate<T>;
-    for (int i = 0; i < m; ++i) {
-      if (way[i] != 0)
-        part = std::max(part, std::min(steps[i] / scales_[i] / std::abs(way[i]), T{1}));
-    }
+    std::array<T, kMaxChannels> ends;
+    T part = usual_part(way, steps);
     int limiting = -1;
     for (int i = 0; i < m; ++i) {
-      const T room = ((way[i] > 0 ? bounds_.max() : bounds_.min())[i] - from[i]) / scales_[i];
-      if (way[i] == 0 || room / way[i] >= part) continue;
-      part = room / way[i];
-      limiting = i;
+      ends[i] = way[i] > 0 ? inputs_.interval(i).max : inputs_.interval(i).min;
+      const T room = way[i] == 0 ? part : (ends[i] - from[i]) / scales_[i] / way[i];
+      if (room < part) limiting = i;
+      part = std::min(part, room);
     }
-    if (limiting >= 0 && part <= 0) {
+    if (part <= 0) {
       blocked |= bit_of(limiting);
       continue;
     }
-    for (int i = 0; i < m; ++i) moved[i] = from[i] + part * way[i] * scales_[i];
-    if (limiting >= 0)
-      moved[limiting] = (way[limiting] > 0 ? bounds_.max() : bounds_.min())[limiting];
-    bounds_.clip(moved.data());
-    if (!bounds_.view().contains(moved.data())) return;
-    for (int i = 0; i < m; ++i) input[i] = moved[i] + (input[i] - from[i]);
+    for (int i = 0; i < m; ++i) {
+      if (i != limiting) ends[i] = from[i] + part * way[i] * scales_[i];
+    }
+    if (inputs_.region().view().passes_a_face(ends.data(), 0)) return;
+    for (int i = 0; i < m; ++i) input[i] = ends[i] + (input[i] - from[i]);
     return;
   }
 }

@@ -30,7 +30,7 @@ class Tracker {
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
                   regulator_),
-        spare_(arena, sizes, supervisor.units().scales(), learner, supervisor.inputs().region()),
+        spare_(arena, sizes, supervisor.units().scales(), learner, supervisor.inputs()),
         levels_(arena.kept, sizes, supervisor.units().scales(), actuator, learner, regulator_),
         stall_(sizes),
         chosen_(arena.kept.take_packed(sizes.inputs)),
