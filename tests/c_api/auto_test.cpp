@@ -67,6 +67,15 @@ TEST(CAuto, NeedsOnlyTheMethodAndTheBoundsAndHasTheGuard) {
   ASSERT_EQ(peddpcf_step(controller, &input, 1, numbers.data(), 1, &report, nullptr), PEDDPC_OK);
   EXPECT_EQ(report.status, PEDDPC_STATUS_OPTIMAL);
   EXPECT_GT(input, 50);
+
+  // The heater is now behind a relay.
+  settings.input_step = {&numbers[1], 1};
+  settings.input_hold = -1;
+  EXPECT_EQ(peddpcf_retune(controller, &settings, nullptr), PEDDPC_REFUSED);
+  settings.input_hold = 1;
+  ASSERT_EQ(peddpcf_retune(controller, &settings, nullptr), PEDDPC_OK);
+  ASSERT_EQ(peddpcf_step(controller, &input, 1, numbers.data(), 1, &report, nullptr), PEDDPC_OK);
+  EXPECT_EQ(input, 100);
 }
 
 }  // namespace

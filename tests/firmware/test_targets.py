@@ -53,6 +53,15 @@ def auto_features(target: list[str], scalar: str) -> dict[str, Any]:
     return run
 
 
+def auto_jobs(target: list[str], scalar: str) -> int:
+    """The same with steps, a hold, a spare input and a ramp. Returns the stack that it took."""
+    run = on_target(AUTO_FEATURES.with_name("auto_jobs.toml"), target,
+                    f"controller.precision={scalar}")
+    if {float(tick["u1"]) for tick in run["ticks"]} != {0, 1} or run["output_mse"] > 1e-3:
+        raise AssertionError("auto_jobs.toml does not switch its relay, or hold its setpoint")
+    return int(run.get("stack_bytes") or 0)
+
+
 class CortexM(unittest.TestCase):
     def probe(self, request: str, status: int, pattern: str) -> list[str]:
         outputs = []
@@ -151,6 +160,7 @@ class Hil(unittest.TestCase):
         for core, scalar in (("cortex-m7", "double"), ("cortex-m4", "float")):
             run = auto_features(["--qemu", core], scalar)
             self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
+            self.assertLessEqual(auto_jobs(["--qemu", core], scalar), STACK_BUDGET)
 
     def test_the_auto_method_on_an_stm32f405(self) -> None:
         self.assertTrue(auto_features(["--qemu", "stm32f405"], "float")["ticker_woke"])
@@ -231,6 +241,7 @@ class OtherCompilers(unittest.TestCase):
         on_target(SMALL.scenario, port, "controller.precision=float")
         for scalar in ("double", "float"):
             auto_features(port, scalar)
+            auto_jobs(port, scalar)
 
     def test_aarch64(self) -> None:
         self.assert_same_bits("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu",

@@ -128,6 +128,19 @@
 %! assert(c.memory_bytes > bytes);
 %! assert(c.step(0, 95).status, 'priming');
 
+%!test  % A relay keeps its hold, and the mean is right.
+%! c = peddpc.Controller('method', 'auto', 'inputs', 1, 'outputs', 1, 'input_min', 0, ...
+%!                       'input_max', 100, 'output_scale', 30, 'input_step', 100, 'input_hold', 3);
+%! c.set_setpoint('output', 40);
+%! u = y = 0;
+%! for k = 1:1500
+%!   y += (u(end) - y) / 200;
+%!   u(end + 1) = c.step(u(end), y).input;
+%! end
+%! assert(unique(u), [0, 100]);
+%! assert(min(diff(find(diff(u)))), 3);
+%! assert(mean(u(601:end)), 40, 1);
+
 %!test  % A matrix keeps its rows, and any real class is read.
 %! for convert = {@double, @single, @int8, @uint16, @int64}
 %!   c = peddpc.Controller(struct('method', 'auto', 'inputs', 2, 'outputs', 1), 'input_min', 0, ...

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import peddpc
+from support import ROOT
 
 
 def auto(**settings):
@@ -145,3 +146,9 @@ def test_a_pickle_goes_on_from_any_moment_of_a_ramp(settings, ahead, every):
         assert twin.step(power, temperature).input == step.input
         power = step.input[0]
     assert temperature == pytest.approx(50, abs=1)
+
+
+def test_a_controller_file_takes_a_step_and_a_hold():
+    controller = peddpc.Controller.from_file(ROOT / "tests/firmware/auto_jobs.toml")
+    inputs = [controller.step(controller.input, 0).input.tolist() for _ in range(2)]
+    assert inputs == [[0, 0], [1, 0]]
