@@ -63,7 +63,8 @@ def reflow(seed, **settings):
     usual = np.array([oven / plant["gain"] / element, 4 * element, element / 3])
     tunings = usual[:, None] * np.exp(random.uniform(-1.5, 1.5, (3, 1000)))
     best = rms(fire(pid(*tunings), profile, **plant) - profile[:, None]).min()
-    ours = fire(auto(output_scale=random.choice([50, 100, 200]), **settings), profile, **plant)[:, 0]
+    scale = random.choice([50, 100, 200])
+    ours = fire(auto(output_scale=scale, **settings), profile, **plant)[:, 0]
     return rms(ours - profile), best, ours.max()
 
 
@@ -78,7 +79,8 @@ def test_a_reflow_oven_follows_its_profile_on_its_first_boot(settings):
 
 @pytest.mark.slow
 def test_a_kiln_follows_its_schedule_after_the_first_hour_even_with_its_range_for_a_scale():
-    profile = np.interp(np.arange(10800) / 1800, [0, 1, 1.5, 4, 4.5, 5.5], [20, 120, 120, 620, 620, 770])
+    profile = np.interp(np.arange(10800) / 1800, [0, 1, 1.5, 4, 4.5, 5.5],
+                        [20, 120, 120, 620, 620, 770])
     ours, theirs = (fire(control, profile, 16.7, [19, 5200, 5], 0.05)[1800:, 0] - profile[1800:]
                     for control in (auto(output_scale=1000), pid(8, 150, 10)))
     assert rms(ours) <= 2 * rms(theirs) + 2
@@ -99,15 +101,18 @@ def heat_room(control):
 
 
 def test_a_boiler_does_as_well_as_under_a_pi_with_a_half_hour_cycle():
-    ours, pi, minutes_on = auto(input_max=1, output_scale=3, input_step=1, input_hold=10), pid(50, 8), 0
+    ours = auto(input_max=1, output_scale=3, input_step=1, input_hold=10)
+    pi, minutes_on = pid(50, 8), 0
 
     def cycle(minute, _, reading):
         nonlocal minutes_on
         if minute % 30 == 0:
             duty = pi(21, None, reading)[0] / 100
-            minutes_on = 30 * round(duty) if abs(duty - 0.5) > 1 / 3 else np.clip(round(30 * duty), 10, 20)
+            whole = abs(duty - 0.5) > 1 / 3
+            minutes_on = 30 * round(duty) if whole else np.clip(round(30 * duty), 10, 20)
         return float(minute % 30 < minutes_on)
-    assert (heat_room(lambda _, on, reading: ours(21, on, reading)[0]) <= 1.2 * heat_room(cycle)).all()
+    figures = heat_room(lambda _, on, reading: ours(21, on, reading)[0])
+    assert (figures <= 1.2 * heat_room(cycle)).all()
 
 
 def run_chamber(control):
@@ -131,7 +136,8 @@ def test_a_chamber_takes_no_more_energy_than_under_a_split_range_pi():
     assert error <= 2 * their_error + 0.02
 
 
-@pytest.mark.parametrize("settings", [{}, dict(input_step=25, input_hold=3)], ids=["plain", "stepped"])
+@pytest.mark.parametrize("settings", [{}, dict(input_step=25, input_hold=3)],
+                         ids=["plain", "stepped"])
 @pytest.mark.parametrize("ahead, every", [(1, 1), (1, 7), (12, 1), (12, 10)])
 def test_a_pickle_goes_on_from_any_moment_of_a_ramp(settings, ahead, every):
     controller = peddpc.Controller(method="auto", inputs=1, outputs=1, input_min=0, input_max=100,
