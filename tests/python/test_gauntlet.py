@@ -18,13 +18,10 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("precision, seed", [("double", 0), ("float", 1)])
-def test_each_plant_under_one_condition_meets_the_targets(precision, seed):
-    conditions = list(CONDITIONS)
-    rows = []
-    for i, name in enumerate(PLANTS):
-        row = gauntlet.measure(precision, name, conditions[(i + seed) % len(conditions)], seed)
-        rows.append(gauntlet.measure(precision, name, "log", seed) if row is None else row)
-    found = gauntlet.figures(np.array(rows))
+def test_each_plant_under_each_condition_meets_the_targets(precision, seed):
+    rows = [gauntlet.measure(precision, name, condition, seed)
+            for name in PLANTS for condition in CONDITIONS]
+    found = gauntlet.figures(np.array([row for row in rows if row is not None]))
     assert {name: value for name, value in found.items() if value > gauntlet.TARGETS[name]} == {}
 
 
