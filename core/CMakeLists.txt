@@ -8,6 +8,7 @@ target_sources(peddpc PRIVATE
   src/api/c_api.cpp
   src/api/dynamic_controller.cpp
   src/api/front.cpp
+  src/api/model_calls.cpp
   src/api/validation.cpp
   src/api/window_rules.cpp
   src/auto/actuate/actuator.cpp
@@ -21,6 +22,10 @@ target_sources(peddpc PRIVATE
   src/auto/control/stall.cpp
   src/auto/control/target.cpp
   src/auto/control/tracker.cpp
+  src/auto/describe/curve.cpp
+  src/auto/describe/given.cpp
+  src/auto/describe/margins.cpp
+  src/auto/description.cpp
   src/auto/estimate/batch.cpp
   src/auto/estimate/cause.cpp
   src/auto/estimate/gains.cpp
@@ -41,6 +46,7 @@ target_sources(peddpc PRIVATE
   src/auto/sample/averager.cpp
   src/auto/sample/record.cpp
   src/auto/snapshot.cpp
+  src/auto/start_from.cpp
   src/auto/user_calls.cpp
   src/planning/input_set.cpp
   src/planning/limits.cpp
@@ -73,6 +79,7 @@ target_sources(peddpc PRIVATE
 
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
+  src/api/model_calls.cpp src/auto/describe/given.cpp
   src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
   src/snapshot/archive.cpp src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

@@ -4,15 +4,16 @@ import contextlib
 import copy
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar, Unpack
 
 from numpy.typing import ArrayLike
 
-from . import _keywords, _native
+from . import _keywords, _model, _native
 from ._arrays import Floats, as_flag, as_floats, as_integer, expected
 from ._controller_file import read_controller_file
 from ._keywords import Values
+from ._model import Model
 from ._step import Step
 from ._types import Keywords, Kind, Settings, When
 
@@ -130,6 +131,24 @@ class Controller:
         Raises ValueError if that step made none.
         """
         return self._core.predict()
+
+    def model(self) -> Model:
+        """What the auto method has learned by now, as gains, lags and dead times."""
+        return _model.describe(self._core, self._shape["outputs"], self._shape["inputs"])
+
+    def start_from(self, model: Model | Mapping[str, ArrayLike] | None = None, /, *,
+                   gain: ArrayLike | None = None, lag: ArrayLike | None = None,
+                   second_lag: ArrayLike | None = None, dead_time: ArrayLike | None = None,
+                   slope: ArrayLike | None = None) -> None:
+        """Replaces what the auto method has learned with a model, so that it controls at once.
+
+        Give what `model()` returned, or `gain`, `lag` and `dead_time`, in the plant's units and in
+        samples. Each may be off by a factor of 2. An integrator has a `slope` in place of the
+        first two. With several loops, each has a row an output and a column an input.
+        """
+        numbers = dict(gain=gain, lag=lag, second_lag=second_lag, dead_time=dead_time, slope=slope)
+        self._core.start_from(_model.paths(model, numbers, self._shape["outputs"],
+                                           self._shape["inputs"]))
 
     def set_setpoint(self, *, input: ArrayLike | None = None, output: ArrayLike) -> None:
         """Sets the wanted outputs, and the inputs that hold them. It is cheap enough for any tick.

@@ -10,6 +10,7 @@
 
 #include "arrays.hpp"
 #include "callable.hpp"
+#include "common/models.hpp"
 #include "fields.hpp"
 #include "peddpc/dynamic_controller.hpp"
 #include "report.hpp"
@@ -61,6 +62,33 @@ class Controller {
     require(library_.predict({u.data(), d.inputs, d.horizon}, {y.data(), d.outputs, d.horizon}));
     return tuple(new_matrix<Scalar>({u.data(), d.inputs, d.horizon}),
                  new_matrix<Scalar>({y.data(), d.outputs, d.horizon}));
+  }
+
+  /// One path's fields, by name.
+  Object model(PyObject* output, PyObject* input) {
+    typename Library::Model found;
+    require(library_.model(read_integer<int>(output, "output"), read_integer<int>(input, "input"),
+                           found));
+    Object fields(PyDict_New());
+    detail::for_each_model_field(
+        [&](const char* name, auto value) {
+          succeed(PyDict_SetItemString(fields.get(), name, new_scalar(value).get()));
+        },
+        found);
+    return fields;
+  }
+
+  Object step_response(PyObject* output, PyObject* input, PyObject* strides) {
+    std::vector<Scalar> values(read_integer<std::uint16_t>(strides, "strides"));
+    require(library_.step_response(read_integer<int>(output, "output"),
+                                   read_integer<int>(input, "input"), values));
+    return new_vector<Scalar>(values);
+  }
+
+  /// A row for each path, with the numbers that `start_from` reads.
+  Object start_from(PyObject* paths) {
+    const Numbers given = read_array<Scalar>(paths, "model");
+    return done(library_.start_from(bindings::models_from(given.values)));
   }
 
   Object set_setpoint(PyObject* input, PyObject* output) {
@@ -189,6 +217,9 @@ Object controller_type(const char* name) {
                                PEDDPC_METHOD(skip, "applied_input, ticks, "),
                                PEDDPC_METHOD(input, ""),
                                PEDDPC_METHOD(predict, ""),
+                               PEDDPC_METHOD(model, "output, input, "),
+                               PEDDPC_METHOD(step_response, "output, input, strides, "),
+                               PEDDPC_METHOD(start_from, "paths, "),
                                PEDDPC_METHOD(set_setpoint, "input, output, "),
                                PEDDPC_METHOD(set_reference, "inputs, outputs, "),
                                PEDDPC_METHOD(reference, ""),

@@ -36,6 +36,7 @@ class BasicController {
       std::conditional_t<Shape::kDimensions.method == Method::window, BasicSettings<Scalar, Arrays>,
                          AutoSettings<BasicSettings<Scalar, Arrays>>>;
   using Step = BasicStep<Scalar, Input>;
+  using Model = BasicModel<Scalar>;
 
   constexpr BasicController() = default;
   BasicController(const BasicController&) = delete;  // A copy would use the original's memory.
@@ -129,7 +130,29 @@ class BasicController {
     return front_.predict(inputs, outputs);
   }
 
+  /// What is known now of the path from an input to an output, which count from 0. Its fit is
+  /// `unknown` before there is a model, and if there is no such path.
+  [[nodiscard]] Model model(int output = 0, int input = 0) {
+    auto found = unknown_model<Scalar>();
+    static_cast<void>(with_model().model(output, input, found));
+    return found;
+  }
+  /// Writes the output's mean over each stride after a unit step of the input, as it was learned.
+  Error step_response(int output, int input, Span<Scalar> values) {
+    return with_model().step_response(output, input, values);
+  }
+  /// Replaces what was learned with a model, and so controls from the next step on. It takes one
+  /// for each input, output by output.
+  Error start_from(Span<const Model> models) { return with_model().start_from(models); }
+  Error start_from(const Model& model) { return start_from(Span<const Model>(&model, 1)); }
+
  private:
+  [[nodiscard]] const auto& with_model() const {
+    static_assert(Shape::kDimensions.method == Method::automatic,
+                  "only the auto method has a model: use the shape peddpc::Auto");
+    return front_;
+  }
+
   static typename Core::Settings view(const Settings& settings) {
     typename Core::Settings view;
     for_each_setting([](const char*, auto& to, const auto& from) { to = from; }, view, settings);

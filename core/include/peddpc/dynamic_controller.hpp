@@ -6,6 +6,7 @@
 
 #include "peddpc/detail/api/assembly.hpp"
 #include "peddpc/error.hpp"
+#include "peddpc/model.hpp"
 #include "peddpc/recording.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
@@ -22,6 +23,7 @@ class DynamicController {
   using Settings = BasicSettings<Scalar>;
   /// Its spans point into the controller's memory, and last until the next call that changes it.
   using Step = BasicStep<Scalar, Values>;
+  using Model = BasicModel<Scalar>;
 
   constexpr DynamicController() = default;
   DynamicController(const DynamicController&) = delete;
@@ -71,6 +73,10 @@ class DynamicController {
 
   [[nodiscard]] Values input() const;
   Error predict(MatrixSpan<Scalar> inputs, MatrixSpan<Scalar> outputs);
+
+  Error model(int output, int input, Model& model);
+  Error step_response(int output, int input, Span<Scalar> values);
+  Error start_from(Span<const Model> models);
 
  private:
   Error start(const Dimensions& dimensions, const Settings& settings, void* memory,

@@ -3,6 +3,11 @@
 #include "signals/usable.hpp"
 
 namespace peddpc {
+namespace {
+
+constexpr Error kNoModel = PEDDPC_REFUSE("method", "must be auto: the window method has no model");
+
+}  // namespace
 
 template <class Scalar>
 Error DynamicController<Scalar>::start(const Dimensions& dimensions, const Settings& settings,
@@ -96,6 +101,21 @@ typename DynamicController<Scalar>::Values DynamicController<Scalar>::input() co
 template <class Scalar>
 Error DynamicController<Scalar>::predict(MatrixSpan<Scalar> inputs, MatrixSpan<Scalar> outputs) {
   return forward([&](const auto& front) { return front.predict(inputs, outputs); });
+}
+
+template <class Scalar>
+Error DynamicController<Scalar>::model(int output, int input, Model& model) {
+  return window_.engine != nullptr ? kNoModel : auto_.model(output, input, model);
+}
+
+template <class Scalar>
+Error DynamicController<Scalar>::step_response(int output, int input, Span<Scalar> values) {
+  return window_.engine != nullptr ? kNoModel : auto_.step_response(output, input, values);
+}
+
+template <class Scalar>
+Error DynamicController<Scalar>::start_from(Span<const Model> models) {
+  return window_.engine != nullptr ? kNoModel : auto_.start_from(models);
 }
 
 template class DynamicController<double>;

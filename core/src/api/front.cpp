@@ -7,8 +7,6 @@
 namespace peddpc::detail {
 namespace {
 
-constexpr Error kNotConfigured = PEDDPC_REFUSE("controller", "must be configured first");
-
 /// Whether the engine's reference would still be allowed.
 template <class T, class Algorithm>
 Error check_reference(Engine<T, Algorithm>& engine, const RegionView<T>& inputs,

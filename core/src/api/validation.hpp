@@ -8,6 +8,8 @@
 
 namespace peddpc::detail {
 
+inline constexpr Error kNotConfigured = PEDDPC_REFUSE("controller", "must be configured first");
+
 template <class T>
 struct Validation {
   using Values = Span<const T>;

@@ -45,7 +45,7 @@ void AutoMethod<T>::hold() {
   }
   if (!surveying()) return;
   survey_.search(kIdleEffort);
-  if (phase_ == Phase::approach) tracker_.improve();
+  if (approaching()) tracker_.improve();
 }
 
 /// The work of a whole stride, on its last sample.
@@ -99,7 +99,7 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
   // the time that a column would take, since the next model will replace all columns.
   const bool searching = surveying() && !survey_.idle() && averager_.stride() == 1 &&
                          survey_.record().length() % 2 == 0;
-  if (supervisor_.paused() || (searching && phase_ == Phase::approach)) moves = Moves::unheeded;
+  if (supervisor_.paused() || (searching && approaching())) moves = Moves::unheeded;
   if (!bridge(tick)) report.activity = learner_.observe(tick, moves);
   if (learner_.contradicted()) tracker_.stall().doubt();
 
@@ -126,7 +126,7 @@ template <class T>
 Moves AutoMethod<T>::explain_moves(const Tick<T>& tick) {
   const T* measured = tick.means + sizes_.inputs;
   const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
-  const bool tracking = phase_ == Phase::running && !supervisor_.manual() && wanted.cols() > 0 &&
+  const bool tracking = running() && !supervisor_.manual() && wanted.cols() > 0 &&
                         learner_.history().started();
   if (!tracking) cause_.restart(measured);
   const bool caused = !tracking || cause_.follow(wanted.col(0).data(), measured + sizes_.outputs,
@@ -161,6 +161,8 @@ Status AutoMethod<T>::decide(const Tick<T>& tick, StepReport<T>& report) {
   switch (phase_) {
     case Phase::opening: return open(tick, report);
     case Phase::probing: return probe(tick, report);
+    case Phase::trusting: begin_check(); break;
+    case Phase::checking:
     case Phase::approach: end_approach(); break;
     case Phase::running:
     case Phase::watching: break;

@@ -8,7 +8,7 @@ namespace peddpc::detail {
 /// While it watches, the survey serves only to find the stride.
 template <class T>
 bool AutoMethod<T>::surveying() const {
-  return phase_ == Phase::opening || phase_ == Phase::approach ||
+  return phase_ == Phase::opening || approaching() ||
          (phase_ == Phase::watching && default_stride_);
 }
 
@@ -18,6 +18,7 @@ void AutoMethod<T>::start_afresh() {
   if (default_stride_) set_stride(1);
   learner_.clear();
   tracker_.clear();
+  tracker_.stall().set_guessed(false);
   survey_.clear();
   opening_.restart();
   prober_.restart();
@@ -36,7 +37,7 @@ void AutoMethod<T>::set_stride(int stride) {
 /// An operator, or a trip, has taken the plant or given it back.
 template <class T>
 void AutoMethod<T>::follow_mode() {
-  if (supervisor_.manual() == (phase_ == Phase::watching) || phase_ == Phase::running) return;
+  if (supervisor_.manual() == (phase_ == Phase::watching) || running()) return;
   if (learner_.ready()) {
     phase_ = Phase::running;
   } else if (supervisor_.manual()) {
@@ -84,6 +85,10 @@ bool AutoMethod<T>::take_finding(Tick<T>& tick) {
                                                            : survey_.stride(opening_.chasing()));
   if (phase_ == Phase::watching) {
     if (finding != Finding::model || stride == averager_.stride()) return false;
+  } else if (phase_ == Phase::checking) {
+    // The first answer is rougher than the user's model may be.
+    const bool mature = 2 * survey_.record().length() >= (1 + kMature) * survey_.answered();
+    if (finding != Finding::model || !mature || stride < survey_.least_stride()) return false;
   } else if (finding == Finding::doubt) {
     if (phase_ == Phase::approach) take_doubt();
     return false;
@@ -116,6 +121,16 @@ void AutoMethod<T>::take_doubt() {
     return;
   }
   reopen(length / (default_stride_ ? 1 : averager_.stride()) / kDoubtRest + 1);
+}
+
+/// Only a move that the setpoint has caused shows the plant. One that answers a load would show the
+/// controller, with the opposite sign.
+template <class T>
+void AutoMethod<T>::begin_check() {
+  const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
+  if (wanted.cols() == 0 || stand_ins_ > 0 || !(cause_.distance(wanted.col(0).data()) > kArrived<T>)) return;
+  phase_ = Phase::checking;
+  survey_.add(supervisor_.sample(), true);
 }
 
 /// The opening goes on with its record, after a rest of some ticks.
@@ -176,7 +191,9 @@ void AutoMethod<T>::end_approach() {
     arrived_ = length;
   const int end = arrived_ > 0 ? std::max(kStay * arrived_, kShortestApproach * survey_.answered())
                                : kLongestApproach * survey_.answered();
-  if (survey_.answered() == 0 || length >= end || !survey_.resolved()) phase_ = Phase::running;
+  const bool waiting = phase_ == Phase::checking && length / averager_.stride() < kCheckedTicks;
+  if (survey_.answered() == 0 ? !waiting : length >= end || !survey_.resolved())
+    phase_ = Phase::running;
 }
 
 template <class T>
@@ -219,6 +236,7 @@ std::array<T, kMaxChannels> AutoMethod<T>::errors() const {
   template void AutoMethod<T>::follow_mode();            \
   template void AutoMethod<T>::record(StepReport<T>&);   \
   template bool AutoMethod<T>::take_finding(Tick<T>&);   \
+  template void AutoMethod<T>::begin_check(); \
   template void AutoMethod<T>::end_approach();           \
   template void AutoMethod<T>::begin_probing(int, bool); \
   template int AutoMethod<T>::patience() const;          \

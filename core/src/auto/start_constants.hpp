@@ -308,5 +308,7 @@ constexpr int kLongestApproach = 30;
 /// the opening goes on, after a rest of one part in this many of the record.
 constexpr int kLateDoubt = 6;
 constexpr int kDoubtRest = 5;
+/// A user's model stays if the survey has found none within this many ticks.
+constexpr int kCheckedTicks = 200;
 
 }  // namespace peddpc::detail

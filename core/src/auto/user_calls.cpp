@@ -73,11 +73,8 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
   int stride = default_stride_ ? 0 : averager_.stride();
   if (auto error = batch_.teach(inputs, measured, stride, actuator_, learner_)) return error;
   phase_ = Phase::running;
-  set_stride(stride);
-  tracker_.remodel();
-  tracker_.clear();
-  tracker_.settle();
-  prober_.restart();
+  tracker_.stall().set_guessed(false);
+  take_over(stride);
 
   const bool goes_on = when == Recorded::just_now && learner_.history().started();
   break_off(goes_on);
@@ -91,6 +88,19 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
     copy(supervisor_.input(), sizes_.inputs, request_);
   }
   return {};
+}
+
+/// The learner has been given a whole new predictor. If that proves useless, a cold start pulses
+/// about the present input, and not about the bound that it has led to.
+template <class T>
+void AutoMethod<T>::take_over(int stride) {
+  set_stride(stride);
+  tracker_.remodel();
+  tracker_.clear();
+  tracker_.settle();
+  prober_.restart();
+  homeless_ = false;
+  copy(supervisor_.input(), sizes_.inputs, home_);
 }
 
 /// The next sample starts a stride, and does not follow the last unless the past is to be kept.
@@ -149,6 +159,7 @@ void AutoMethod<T>::turn(int output, T amount) {
   template void AutoMethod<T>::set_reference(MatrixSpan<const T>, MatrixSpan<const T>);   \
   template void AutoMethod<T>::manual_changed();                                          \
   template Error AutoMethod<T>::load(MatrixSpan<const T>, MatrixSpan<const T>, Recorded); \
+  template void AutoMethod<T>::take_over(int); \
   template void AutoMethod<T>::break_off(bool);                                           \
   template bool AutoMethod<T>::predict(MatrixSpan<T>, MatrixSpan<T>);                     \
   template void AutoMethod<T>::skip(int);                                                 \

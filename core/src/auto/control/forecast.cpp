@@ -35,12 +35,11 @@ T Forecast<T>::weigh(const T* errors, T* weighted) const {
 }
 
 template <class T>
-auto Forecast<T>::progress(const History<T>& history) const -> Progress {
+auto Forecast<T>::progress(const T* shifts) const -> Progress {
   const int p = sizes_.outputs;
   std::array<T, kMaxChannels> before;
   std::array<T, kMaxChannels> weighted;
-  for (int i = 0; i < p; ++i)
-    before[i] = errors()[i] - history.column()[sizes_.past_of(sizes_.inputs + i)];
+  for (int i = 0; i < p; ++i) before[i] = errors()[i] - shifts[i];
   const T largest = largest_magnitude(regulator_.output_weight(), p * p);
   const auto size = [&](const T* vector) {
     return std::sqrt(std::max(weigh(vector, weighted.data()), T{0}) / largest);

@@ -1,5 +1,7 @@
 #include "peddpc/detail/auto/control/stall.hpp"
 
+#include <utility>
+
 #include "auto/constants.hpp"
 
 namespace peddpc::detail {
@@ -16,7 +18,7 @@ void Stall<T>::pass_free_tick(bool held) {
   // A tick off the bound does not make up for the way there.
   if (held || whole_growth_ < 0) whole_growth_ = 0;
   if (trial_ > 0 && held) --trial_;
-  if (unproven_ > 0 && held) --unproven_;
+  if (unproven_ > 0 && held && --unproven_ == 0) guessed_ = false;
   if (trial_ == 0) failures_ = 0;
 }
 
@@ -26,6 +28,7 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
   const bool testing = ticks_ >= 2 * period();
   const bool held = error.size < error.noise;
   whole_growth_ += error.growth;
+  if (guessed_ && !held && unproven_ == 0) await_proof();
   if (!bounded && !testing) {
     pass_free_tick(held);
     return Remedy::none;
@@ -34,11 +37,17 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
   // Inputs that drift onto a bound while the setpoints are held may be working against each other.
   if (ticks_ == 0 && held && sizes_.inputs > 1) doubt();
   growth_ += error.growth;
+  // A whole dead time on the bound, and still the output runs the wrong way.
+  if (guessed_ && !testing && ticks_ > sizes_.order && whole_growth_ > kGross<T> && error.growth > 0)
+    return Remedy::restart;
   if (++ticks_ % period() != 0) return testing ? Remedy::test : Remedy::none;
 
   const bool shrinking = growth_ < -error.noise;
+  const bool growing = growth_ > 2 * error.noise;
   growth_ = 0;
   if (testing) {
+    // A guess must be borne out. The test may have been lost in a dead zone.
+    if (std::exchange(guessed_, false) && !growing) return Remedy::restart;
     ticks_ = 0;
     whole_growth_ = 0;
     if (shrinking && bounded) failures_ = std::min(failures_ + 1, patience());
@@ -46,7 +55,7 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
   }
   const bool doubted = trial_ > 0 || (unproven_ > 0 && whole_growth_ > kGross<T>);
   const bool worse = bound == Bound::other && doubted && whole_growth_ > error.noise;
-  const bool suspect = (worse || bound == Bound::reversed) && !shrinking;
+  const bool suspect = (worse || bound == Bound::reversed || (guessed_ && !held)) && !shrinking;
   if (ticks_ == 2 * period() && suspect) return Remedy::test;
   ticks_ = period();
   return Remedy::none;

@@ -191,7 +191,9 @@ Remedy Tracker<T>::watch(T* input) {
   const bool trusted = stall_.well() && stall_.proven();
   for (int i = 0; trusted && i < sizes_.inputs * sizes_.outputs; ++i)
     trusted_[i] = learner_.steady_effect(i % sizes_.outputs, i / sizes_.outputs);
-  const auto [size, growth] = forecast_.progress(learner_.history());
+  std::array<T, kMaxChannels> shifts;
+  for (int i = 0; i < sizes_.outputs; ++i) shifts[i] = learner_.shift(i);
+  const auto [size, growth] = forecast_.progress(shifts.data());
   const T noise = learner_.noise().notable();
   const Region<T>& bounds = supervisor_.inputs().region();
   Bound bound = Bound::none;

@@ -21,6 +21,14 @@ bool Cause<T>::follow(const T* setpoints, const T* disturbances, T least) {
   return moved;
 }
 
+template <class T>
+T Cause<T>::distance(const T* setpoints) const {
+  T most = 0;
+  for (int i = 0; i < sizes_.outputs; ++i)
+    most = std::max(most, std::abs(setpoints[i] - means_[i]) / scales_[sizes_.inputs + i]);
+  return most;
+}
+
 template class Cause<double>;
 template class Cause<float>;
 

@@ -76,6 +76,18 @@ void AutoLearner<T>::assume(const Survey<T>& survey, int stride, bool keep_past)
 }
 
 template <class T>
+void AutoLearner<T>::assume(const T* ranges) {
+  std::array<T, kMaxChannels> variances;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    noise_.note_range(i, ranges[i]);
+    variances[i] = noise_.least(i) * noise_.least(i);
+  }
+  predictor_.assume(variances.data(), kPriorFullness<T> * static_cast<T>(sizes_.regressors));
+  start_over();
+  approve();
+}
+
+template <class T>
 void AutoLearner<T>::break_off() {
   history_.restart();
   screen_.clear();
@@ -118,7 +130,7 @@ bool AutoLearner<T>::short_of_excitation() const {
 
 template <class T>
 Activity AutoLearner<T>::observe(Tick<T>& tick, Moves moves) {
-  contradicted_ = refitted_ = false;
+  contradicted_ = refitted_ = amended_ = false;
   const bool good = tick.quality != Quality::missing;
   Activity activity = Activity::resting;
   if (!good && !history_.started()) return activity;
@@ -139,7 +151,7 @@ Activity AutoLearner<T>::observe(Tick<T>& tick, Moves moves) {
 
 template <class T>
 void AutoLearner<T>::pass_over(const T* sample, int ticks) {
-  contradicted_ = refitted_ = false;
+  contradicted_ = refitted_ = amended_ = false;
   history_.stage(sample);
   history_.distrust(ticks);
   history_.advance(sample);
@@ -266,6 +278,7 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   if (verdict == Verdict::believe) return true;
   if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);
+    amended_ = true;
     assess(tick.means);
     return true;
   }

@@ -1,6 +1,6 @@
 #include "peddpc/detail/auto/estimate/survey.hpp"
 
-#include "auto/start_constants.hpp"
+#include "auto/estimate/stride.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -171,7 +171,7 @@ int Survey<T>::sure_stride() const {
 
 template <class T>
 int Survey<T>::least_stride() const {
-  return 1 + static_cast<int>(dead_time() / static_cast<T>(sizes_.order));
+  return least_stride_for(dead_time(), sizes_.order);
 }
 
 /// The longest that leaves the quickest output enough ticks, unless the dead time or the sensor
@@ -192,12 +192,9 @@ int Survey<T>::stride(bool for_ramps) const {
     const T quick = best.second_lag() + dead;
     const T change = std::max(for_ramps ? kHarmless<T> : kMostInStride<T>,
                               kClearOfNoise<T> * std::sqrt(std::abs(noise_[output])));
-    stride = std::min(stride, std::max(quick / kQuickTicks<T>,
-                                       best.lag() * std::min(kLagShare<T>, change / gain)));
+    stride = std::min(stride, longest_stride_for(gain, best.lag(), quick, change));
   }
-  stride = std::max(stride, dead / (kDelayShare<T> * static_cast<T>(sizes_.order)));
-  const int nearest = (static_cast<int>(2 * stride) + 1) / 2;
-  return std::min(std::max({nearest, refresh, least_stride()}), kMaxStride);
+  return std::max(whole_stride(stride, dead, sizes_.order), refresh);
 }
 
 template class Survey<double>;

@@ -6,6 +6,7 @@
 
 #include "peddpc/detail/supervisor/engine.hpp"
 #include "peddpc/error.hpp"
+#include "peddpc/model.hpp"
 #include "peddpc/recording.hpp"
 
 namespace peddpc::detail {
@@ -30,6 +31,11 @@ struct Front {
   Error skip(Values applied_input, int ticks) const;
   [[nodiscard]] Values input() const;
   Error predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) const;
+
+  // For the auto method only.
+  Error model(int output, int input, BasicModel<T>& model) const;
+  Error step_response(int output, int input, Span<T> values) const;
+  Error start_from(Span<const BasicModel<T>> models) const;
 
   /// Null until an assembly's `start` succeeds.
   Engine<T, Algorithm>* engine = nullptr;

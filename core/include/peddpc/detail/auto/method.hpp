@@ -6,6 +6,8 @@
 //   excite/    the input while there is no model to plan with
 //   actuate/   either input → one that the actuators can take now
 //
+// A sixth, describe/, works only on demand: the predictor → a user's model, and back.
+//
 // supervisor/engine.hpp says what each call does, and docs/auto-design.md how the whole works.
 #pragma once
 
@@ -20,6 +22,7 @@
 #include "peddpc/detail/auto/excite/prober.hpp"
 #include "peddpc/detail/auto/sample/averager.hpp"
 #include "peddpc/detail/supervisor/supervisor.hpp"
+#include "peddpc/model.hpp"
 
 namespace peddpc::detail {
 
@@ -30,6 +33,8 @@ enum class Phase : std::uint8_t {
   running,   ///< Control, and learning column by column.
   probing,   ///< Random pulses, for a plant that no process model describes or that did not answer.
   watching,  ///< An operator has had the plant since before there was a model.
+  trusting,  ///< Running from a user's model, while the setpoint has not called for a large move.
+  checking,  ///< The first such move, in which the survey may replace that model with its own.
 };
 
 template <class T>
@@ -52,6 +57,7 @@ class AutoMethod {
         survey_(arena.kept, arena.next_part().scratch, sizes, supervisor.units().scales(),
                 weights()),
         batch_(arena, sizes, supervisor, weights()),
+        sketch_(arena.next_part().scratch.take(sizes.sketch())),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
         expected_(arena.kept.take(sizes.outputs)) {}
@@ -90,6 +96,11 @@ class AutoMethod {
   /// Returns false if the last tick made no plan.
   bool predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs);
 
+  [[nodiscard]] BasicModel<T> model(int output, int input) const;
+  /// Returns false if there is no model.
+  [[nodiscard]] bool step_response(int output, int input, Span<T> values) const;
+  Error start_from(Span<const BasicModel<T>> models);
+
  private:
   /// What a controller must share with a snapshot.
   struct Identity {
@@ -122,12 +133,15 @@ class AutoMethod {
   void settle_input();
 
   // phases.cpp
+  [[nodiscard]] bool running() const { return phase_ == Phase::running || phase_ == Phase::trusting; }
+  [[nodiscard]] bool approaching() const { return phase_ == Phase::approach || phase_ == Phase::checking; }
   [[nodiscard]] bool surveying() const;
   void follow_mode();
   void record(StepReport<T>& report);
   bool take_finding(Tick<T>& tick);
   [[nodiscard]] int next_stride(int wanted) const;
   void take_doubt();
+  void begin_check();
   void reopen(int rest);
   bool end_opening(int stride);
   void assume(Tick<T>& tick, int stride);
@@ -138,8 +152,18 @@ class AutoMethod {
   [[nodiscard]] int patience() const;
   [[nodiscard]] std::array<T, kMaxChannels> errors() const;
 
+  // description.cpp
+  void scaled_response(int output, int input, Span<T> values) const;
+  void write_margins(BasicModel<T>& model) const;
+  /// A gain of 1 in scales, in the plant's units.
+  [[nodiscard]] T unit(int output, int input) const {
+    const T* scales = supervisor_.units().scales();
+    return scales[sizes_.inputs + output] / scales[input];
+  }
+
   // user_calls.cpp and snapshot.cpp
   void configure_actuators(const BasicSettings<T>& settings);
+  void take_over(int stride);
   void break_off(bool keep_past);
   void resume(Recorded when, const T* own_input);
 
@@ -178,7 +202,7 @@ class AutoMethod {
     archive.section(Section::stall, [&] { tracker_.stall().transfer(archive); });
     archive.section(Section::supervisor, [&] { supervisor_.transfer(archive); });
     archive.section(Section::phase, [&] {
-      archive.choice(phase_, Phase::watching);
+      archive.choice(phase_, Phase::checking);
       archive.flag(homeless_);
       archive.integer(arrived_, 0, Record<T>::kLongest);
     });
@@ -223,6 +247,7 @@ class AutoMethod {
   Survey<T> survey_;
   Batch<T> batch_;
 
+  T* sketch_;  ///< Scratch memory, for a description.
   T* home_;      ///< A slow mean of the input while all was well. A start pulses about it.
   T* request_;   ///< The input that is held over a stride.
   T* expected_;  ///< The outputs' mean over it.

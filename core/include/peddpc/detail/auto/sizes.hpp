@@ -52,6 +52,13 @@ struct AutoSizes : Sizes {
   /// Of the model that the plan uses; see Dynamics.
   int states = outputs * (lags + 1);
 
+  /// Of the step response that a user's model is fitted to: several times any dead time.
+  [[nodiscard]] constexpr int response_ticks() const { return std::max(5 * lags, 125); }
+  /// The numbers that a description works in: a state, and two responses or two columns.
+  [[nodiscard]] constexpr int sketch() const {
+    return padded(states) + 2 * std::max(response_ticks(), padded(column));
+  }
+
   [[nodiscard]] constexpr int channel_of(int driver) const {
     return driver < inputs ? driver : driver + outputs;
   }

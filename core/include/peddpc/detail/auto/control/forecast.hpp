@@ -43,13 +43,13 @@ class Forecast final : public Constraints<T> {
   T aim(const Target<T>& target, T part);
   /// The last sample's scaled distances from the target's last tick.
   [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
-  /// Their size, in scales of the output with the most weight, and by how much the outputs' last
-  /// change made it grow.
+  /// Their size, in scales of the output with the most weight, and by how much these shifts of the
+  /// outputs made it grow.
   struct Progress {
     T size;
     T growth;
   };
-  [[nodiscard]] Progress progress(const History<T>& history) const;
+  [[nodiscard]] Progress progress(const T* shifts) const;
   /// The first input at x = 0, until the scratch memory is next used.
   [[nodiscard]] const T* free_input() const { return free_; }
   /// The plan at x, over the whole horizon.

@@ -41,7 +41,9 @@ class Stall {
   void doubt() { trial_ = period(); }
   /// The model is a cold start's, and may have the wrong sign until it has held the setpoint.
   void await_proof() { unproven_ = period(); }
-  [[nodiscard]] bool proven() const { return unproven_ == 0; }
+  [[nodiscard]] bool proven() const { return unproven_ == 0 && !guessed_; }
+  /// The model is a user's guess, until data bears its sign out or the loop has mended an error.
+  void set_guessed(bool guessed) { guessed_ = guessed; }
 
   /// What a tick's plan started from. All is scaled.
   struct Error {
@@ -72,6 +74,7 @@ class Stall {
   template <class Archive>
   constexpr void transfer_proof(Archive& archive) {
     archive.integer(unproven_, 0, period());
+    archive.flag(guessed_);
   }
 
  private:
@@ -96,6 +99,7 @@ class Stall {
   int failures_ = 0;  ///< Of tests, during this doubt.
   int trial_ = 0;  ///< The ticks for which the loop has yet to hold its setpoint to end the doubt.
   int unproven_ = 0;  ///< The same, to prove a new model.
+  bool guessed_ = false;
 };
 
 }  // namespace peddpc::detail

@@ -106,6 +106,7 @@ class Tracker {
     return true;
   }
   [[nodiscard]] constexpr const Regulator<T>& regulator() const { return regulator_; }
+  [[nodiscard]] const Dynamics<T>& dynamics() const { return dynamics_; }
 
  private:
   [[nodiscard]] Plane<T> plane() const;

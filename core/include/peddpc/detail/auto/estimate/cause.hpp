@@ -18,6 +18,8 @@ class Cause {
   /// Takes a tick's setpoints and disturbances. Returns whether one of them is more than `least`
   /// scales from its mean over about the last `order` ticks.
   bool follow(const T* setpoints, const T* disturbances, T least);
+  /// How far, in scales, some setpoint has lately moved.
+  [[nodiscard]] T distance(const T* setpoints) const;
   void move_level(int output, T amount) { means_[output] += amount; }
 
   template <class Archive>

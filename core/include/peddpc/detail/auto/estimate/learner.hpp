@@ -60,6 +60,10 @@ class AutoLearner {
   /// Starts again from a survey's models, as a prior that real columns soon outweigh, and is ready.
   /// Its record also gives the past, unless that is to be kept.
   void assume(const Survey<T>& survey, int stride, bool keep_past);
+  /// The same from coefficients that have been written, with no past. Until the noise has been
+  /// measured, it is taken for the least that goes with each output's range.
+  void assume(const T* ranges);
+  [[nodiscard]] T* coefficients(int output) { return predictor_.coefficients(output); }
   /// The next sample will not follow the last.
   void break_off();
 
@@ -75,6 +79,12 @@ class AutoLearner {
   [[nodiscard]] bool ignoring() const { return screen_.ignoring(); }
   /// The last tick was far from its prediction, and moves may have been the cause.
   [[nodiscard]] bool contradicted() const { return contradicted_; }
+  /// How far the last tick took an output from where it was thought to be. That is more than its
+  /// change if a reading that had been ignored turned out to be true.
+  [[nodiscard]] T shift(int output) const {
+    const T change = history_.column()[sizes_.past_of(sizes_.inputs + output)];
+    return amended_ ? change + screen_.offsets()[output] : change;
+  }
   /// It changed the coefficients, or the gains in use.
   [[nodiscard]] bool refitted() const { return refitted_; }
   /// The last tick told so little that a new fit can wait, and so can the feedback.
@@ -179,6 +189,7 @@ class AutoLearner {
   bool loaded_ = false;  ///< This surprise has been more than any move could have caused.
   bool contradicted_ = false;
   bool refitted_ = false;
+  bool amended_ = false;
 };
 
 }  // namespace peddpc::detail
