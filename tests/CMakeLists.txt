@@ -37,6 +37,7 @@ peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   core/auto/excite_test.cpp
   core/auto/fault_test.cpp
   core/auto/interface_test.cpp
+  core/auto/model_test.cpp
   core/auto/opening_test.cpp
   core/auto/pacing_test.cpp
   core/auto/plan_test.cpp

@@ -31,6 +31,9 @@ add_library(peddpc_tools STATIC
   io/progress.cpp
   io/text_file.cpp
   io/wording.cpp
+  model/log_model.cpp
+  model/model_text.cpp
+  model/pid_text.cpp
   plant/linear_plant.cpp
   plant/nonlinear_plant.cpp
   plant/transfer_function.cpp
@@ -42,11 +45,13 @@ add_library(peddpc_tools STATIC
   report/axis.cpp
   report/chart.cpp
   report/log_charts.cpp
+  report/model_charts.cpp
   report/page.cpp
   report/run_charts.cpp
   report/svg.cpp
   report/sweep_charts.cpp
   scenario/controller_table.cpp
+  scenario/model_table.cpp
   scenario/plant_table.cpp
   scenario/scenario.cpp
   scenario/table.cpp

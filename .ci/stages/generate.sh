@@ -36,6 +36,10 @@ awk -F, -v OFS=, 'NR == 200 { $4 = "" } 1' $work/run.csv >$work/auto.csv
 add_comparison auto_loaded 2-5,8 tests/generate/auto.toml --log "${auto_log[@]}"
 ./run generate tests/generate/auto.toml -o $project/auto_cold >/dev/null
 add_comparison auto_cold 2-5,8 tests/generate/auto.toml
+model='model = { gain = [[1, 0], [0.4, 1.2]], lag = 4.3, dead_time = 0 }'
+sed "s/^method = .*/&\n$model/" tests/generate/auto.toml >$work/auto_model.toml
+./run generate $work/auto_model.toml -o $project/auto_model >/dev/null
+add_comparison auto_model 2-5,8 $work/auto_model.toml
 
 # Builds the given targets in the folder NAME, for a CORE or for Linux.
 build() {
@@ -49,7 +53,7 @@ emulate() {
 }
 controls() { tee >(cat >&2) | grep -E '^optimal steps: [1-9]' >/dev/null; }
 
-build linux "" firmware demo tuned features auto_cold auto_loaded
+build linux "" firmware demo tuned features auto_cold auto_loaded auto_model
 $work/linux/demo | controls
 # The log has a sample every 5 s, so within 2 s the firmware takes no step but its first.
 grep -E '^steps: [01]$' <(timeout 2 $work/linux/firmware)
@@ -57,6 +61,7 @@ $work/linux/tuned
 $work/linux/features
 $work/linux/auto_cold
 $work/linux/auto_loaded
+$work/linux/auto_model
 
 build m7 cortex-m7 firmware tuned
 emulate firmware | controls

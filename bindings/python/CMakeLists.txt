@@ -30,7 +30,7 @@ target_link_options(peddpc_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclud
 # Links, so that an edit needs no build.
 file(MAKE_DIRECTORY ${package})
 foreach(file __init__.py _arrays.py _controller.py _controller_file.py _keywords.py _model.py
-             _native.pyi _plants.py _plot.py _qp.py _simulation.py _step.py _text_file.py
-             _types.py py.typed)
+             _native.pyi _plants.py _plot.py _plot_model.py _qp.py _simulation.py _step.py
+             _text_file.py _types.py py.typed)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/peddpc/${file} ${package}/${file} SYMBOLIC)
 endforeach()

@@ -78,6 +78,16 @@ enum {
   PEDDPC_ACTIVITY_PROBING
 };
 
+/// Whether lags and a dead time describe what was learned.
+enum {
+  PEDDPC_FIT_UNKNOWN,
+  PEDDPC_FIT_LAGS,
+  PEDDPC_FIT_INTEGRATOR,
+  PEDDPC_FIT_POOR,
+  PEDDPC_FIT_RESONANT,
+  PEDDPC_FIT_UNSTABLE
+};
+
 /// Such as "optimal". The text is static, and never null.
 const char* peddpc_status_name(int status);
 /// What to look into when a status lasts, or "". Likewise static.
@@ -88,6 +98,8 @@ const char* peddpc_trip_advice(int trip);
 /// And for the loop's health.
 const char* peddpc_health_name(int health);
 const char* peddpc_health_advice(int health);
+/// Such as "lags".
+const char* peddpc_fit_name(int fit);
 
 /// Each struct starts with its size, which its `init` function stores along with the defaults. So
 /// a later release can add fields at the end, and still serve a program built before it.

@@ -12,6 +12,7 @@ namespace peddpc::hil {
 
 inline constexpr std::uint8_t kVersion = 3;
 inline constexpr int kCheckTicks = 5;
+inline constexpr int kPathNumbers = 6;
 
 enum class Kind : std::uint8_t {
   /// Starts a session with a new controller. It holds sizeof(Scalar); the reply is a `Target`.
@@ -36,6 +37,10 @@ enum class Kind : std::uint8_t {
   /// should
   /// take, or 0 without a ticker, and a `Cost`.
   check_ticker,
+  /// A call again. It holds an array with `kPathNumbers` for each path: those of the model, and 1
+  /// if
+  /// it was learned.
+  start_from,
 
   // Replies. Only `done` holds anything.
   done = 0x80,

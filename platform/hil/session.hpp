@@ -47,6 +47,10 @@ class Session {
     const auto load = [](Controller& controller, int m, Values inputs, int p, Values measured) {
       return controller.load(matrix(m, inputs), matrix(p, measured));
     };
+    const auto start_from = [](Controller& controller, Values numbers) {
+      return controller.start_from(
+          detail::ModelList<Scalar>{numbers.data(), numbers.size() / kPathNumbers, read_path});
+    };
 
     switch (request.kind) {
       case Kind::memory_bytes: return serve(memory_bytes, Dimensions());
@@ -64,6 +68,7 @@ class Session {
       case Kind::set_manual: return serve(&Controller::set_manual, false);
       case Kind::reset_trip: return serve(&Controller::reset_trip);
       case Kind::load: return serve(load, std::uint8_t{}, Values(), std::uint8_t{}, Values());
+      case Kind::start_from: return serve(start_from, Values());
       default: return false;
     }
   }
@@ -75,6 +80,14 @@ class Session {
 
   static MatrixSpan<const Scalar> matrix(int rows, Values columns) {
     return {columns.data(), rows, rows > 0 ? columns.size() / rows : 0};
+  }
+
+  static BasicModel<Scalar> read_path(const void* numbers, int index) {
+    const Scalar* next = static_cast<const Scalar*>(numbers) + index * kPathNumbers;
+    BasicModel<Scalar> path;
+    detail::for_each_model_number([&](const char*, Scalar& field) { field = *next++; }, path);
+    if (*next != 0) path.fit = Fit::lags;
+    return path;
   }
 
   Span<std::byte> pool_;

@@ -125,6 +125,34 @@ class UsualCore(Sketches):
         self.assertLess(abs(errors[(seconds > 360) & (seconds < 450)].mean()), 0.5)
         self.assertEqual(duty[seconds > 752].max(), 0)
 
+    def test_a_model_lasts_in_eeprom_and_a_torn_one_is_not_used(self):
+        example = (self.work / "libraries/peddpc/examples/KeepModel/KeepModel.ino").read_text()
+
+        def boot(stored):
+            self.write(f"#define EEPROM_BYTES {','.join(map(str, stored))}\n{example}")
+            lines = self.printed()
+            written = [[int(byte) for byte in line[7:-1].split(",")]
+                       for line in lines if line.startswith("EEPROM")]
+            duty = [int(line.split()[1]) for line in lines if line[0].isdigit()]
+            return written, duty, "\n".join(lines)
+
+        written, cold, text = boot([255])
+        self.assertIn("No model is stored", text)
+        self.assertTrue(1 <= len(written) <= 2)
+        self.assertLess(len(written[-1]), 64)
+        # The test core's heater gains 120 degrees over 255 counts, with lags of 60 and 6 seconds.
+        gain, lag, second_lag, dead_time = (np.array(word, np.int64).view(float) for word in re.search(
+            r"gain (\S+), lag (\S+) s, second lag (\S+) s, dead time (\S+) s", text).groups())
+        np.testing.assert_allclose([gain, lag, second_lag + dead_time], [120 / 255, 60, 6], rtol=0.25)
+
+        again, warm, text = boot(written[-1])
+        self.assertIn("Starting from", text)
+        self.assertEqual(again, [])
+        self.assertEqual(warm[0], 255)
+        self.assertLess(cold[0], 30)
+        torn = written[-1][:6] + [255] * 64
+        self.assertEqual(boot(torn)[1], cold)
+
     def test_the_manuals_sketches(self):
         sketches = [text for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
                     for text in re.findall(r"^```cpp arduino\n(.*?)^```$", page.read_text(),

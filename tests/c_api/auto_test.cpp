@@ -78,4 +78,55 @@ TEST(CAuto, NeedsOnlyTheMethodAndTheBoundsAndHasTheGuard) {
   EXPECT_EQ(input, 100);
 }
 
+TEST(CAuto, StartsFromAModelAndGivesItBack) {
+  peddpc_dimensions dimensions;
+  peddpc_settings settings;
+  ASSERT_EQ(peddpc_dimensions_init(&dimensions, sizeof dimensions), PEDDPC_OK);
+  ASSERT_EQ(peddpc_settings_init(&settings, sizeof settings), PEDDPC_OK);
+  dimensions.method = PEDDPC_METHOD_AUTO;
+  dimensions.inputs = 1;
+  dimensions.outputs = 2;
+  const double one = 1;
+  settings.input_scale = {&one, 1};
+  settings.stride = 1;
+  std::vector<double> memory(peddpc_memory_bytes(&dimensions) / sizeof(double) + 1);
+  peddpc_controller* controller = nullptr;
+  ASSERT_EQ(peddpc_configure(&controller, &dimensions, &settings, memory.data(),
+                             memory.size() * sizeof(double), nullptr),
+            PEDDPC_OK);
+
+  std::array<peddpc_path, 2> paths{};
+  const char* message = nullptr;
+  EXPECT_EQ(peddpc_model(controller, 0, 0, paths.data(), nullptr), PEDDPC_WRONG_SIZE);
+  EXPECT_EQ(peddpc_start_from(controller, paths.data(), 2, nullptr), PEDDPC_WRONG_SIZE);
+  for (peddpc_path& path : paths) ASSERT_EQ(peddpc_path_init(&path, sizeof path), PEDDPC_OK);
+  peddpc_path found = paths[0];
+  ASSERT_EQ(peddpc_model(controller, 1, 0, &found, nullptr), PEDDPC_OK);
+  EXPECT_EQ(found.fit, PEDDPC_FIT_UNKNOWN);
+  std::array<double, 14> response{};
+  EXPECT_EQ(peddpc_step_response(controller, 1, 0, response.data(), 14, nullptr), PEDDPC_REFUSED);
+
+  paths[0].slope = 0.1;
+  paths[1].gain = -2;
+  paths[1].dead_time = 3;
+  EXPECT_EQ(peddpc_start_from(controller, paths.data(), 2, &message), PEDDPC_REFUSED);
+  EXPECT_EQ(std::strncmp(message, "lag ", 4), 0) << message;
+  paths[1].lag = 10;
+  EXPECT_EQ(peddpc_start_from(controller, paths.data(), 1, nullptr), PEDDPC_WRONG_SIZE);
+  EXPECT_EQ(peddpc_start_from(controller, nullptr, 2, nullptr), PEDDPC_NULL_POINTER);
+  ASSERT_EQ(peddpc_start_from(controller, paths.data(), 2, nullptr), PEDDPC_OK);
+
+  ASSERT_EQ(peddpc_model(controller, 0, 0, &found, nullptr), PEDDPC_OK);
+  EXPECT_STREQ(peddpc_fit_name(found.fit), "integrator");
+  EXPECT_EQ(found.fit, PEDDPC_FIT_INTEGRATOR);
+  EXPECT_NEAR(found.slope, 0.1, 1e-3);
+  ASSERT_EQ(peddpc_step_response(controller, 1, 0, response.data(), 14, nullptr), PEDDPC_OK);
+  EXPECT_NEAR(response[3], 0, 1e-12);
+  EXPECT_NEAR(response[13], -2 * 0.63212, 2e-3);
+  EXPECT_EQ(peddpc_model(controller, 2, 0, &found, &message), PEDDPC_REFUSED);
+  EXPECT_EQ(std::strncmp(message, "output ", 7), 0) << message;
+  EXPECT_EQ(peddpc_step_response(controller, 0, -1, response.data(), 14, nullptr), PEDDPC_REFUSED);
+  EXPECT_STREQ(peddpc_fit_name(PEDDPC_FIT_UNSTABLE), "unstable");
+}
+
 }  // namespace

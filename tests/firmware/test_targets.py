@@ -62,6 +62,14 @@ def auto_jobs(target: list[str], scalar: str) -> int:
     return int(run.get("stack_bytes") or 0)
 
 
+def auto_from_model(target: list[str], scalar: str) -> None:
+    run = on_target(AUTO_FEATURES.with_name("auto_single_loop.toml"), target, "run.steps=640",
+                    f"controller.precision={scalar}",
+                    "controller.model={gain=0.6, lag=15, second_lag=2, dead_time=3}")
+    if "priming" in run["status_counts"]:
+        raise AssertionError("it has not started from the model")
+
+
 class CortexM(unittest.TestCase):
     def probe(self, request: str, status: int, pattern: str) -> list[str]:
         outputs = []
@@ -161,6 +169,7 @@ class Hil(unittest.TestCase):
             run = auto_features(["--qemu", core], scalar)
             self.assertLessEqual(run["stack_bytes"], STACK_BUDGET)
             self.assertLessEqual(auto_jobs(["--qemu", core], scalar), STACK_BUDGET)
+            auto_from_model(["--qemu", core], scalar)
 
     def test_the_auto_method_on_an_stm32f405(self) -> None:
         self.assertTrue(auto_features(["--qemu", "stm32f405"], "float")["ticker_woke"])
@@ -242,6 +251,7 @@ class OtherCompilers(unittest.TestCase):
         for scalar in ("double", "float"):
             auto_features(port, scalar)
             auto_jobs(port, scalar)
+            auto_from_model(port, scalar)
 
     def test_aarch64(self) -> None:
         self.assert_same_bits("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu",

@@ -8,13 +8,10 @@
 #include <vector>
 
 #include "peddpc/dynamic_controller.hpp"
+#include "score.hpp"
 
 namespace peddpc::fleet {
 namespace {
-
-/// The user reads a state of 0 as `kZero`, and one of 1 as `kSpan` away from that.
-constexpr double kZero = 20;
-constexpr double kSpan = 100;
 
 void require(const Error& error) {
   if (error) throw std::runtime_error(error.message());
@@ -26,8 +23,21 @@ struct Instance {
   DynamicController<Scalar> controller;
 };
 
+template <class To, class From>
+BasicModel<To> converted(const BasicModel<From>& from) {
+  BasicModel<To> to;
+  detail::for_each_model_field(
+      [](const char*, auto& field, auto value) {
+        field = static_cast<std::decay_t<decltype(field)>>(value);
+      },
+      to, from);
+  return to;
+}
+
 template <class Scalar>
-Control control_in(const Loop& loop, const Usage& usage, Alarms& alarms) {
+Control control_in(
+    const Loop& loop, const Usage& usage, Alarms& alarms,
+    const std::shared_ptr<Instance<Scalar>>& own = std::make_shared<Instance<Scalar>>()) {
   const auto one = [](double value) { return std::array{static_cast<Scalar>(value)}; };
   const Loop sampled = loop.sampled_faster(usage.faster);
   const auto input_min = one(sampled.input_min);
@@ -49,9 +59,9 @@ Control control_in(const Loop& loop, const Usage& usage, Alarms& alarms) {
     settings.saturation_limit = loop.period() * usage.faster;
   }
 
-  const auto own = std::make_shared<Instance<Scalar>>();
   own->memory.resize(DynamicController<Scalar>::memory_bytes(dimensions));
   require(own->controller.configure(dimensions, settings, own->memory.data(), own->memory.size()));
+  if (usage.model) static_cast<void>(own->controller.start_from(converted<Scalar>(*usage.model)));
 
   return [own, one, &alarms, sign = loop.sign](double applied, double reading, double setpoint) {
     const auto shown = [&](double state) { return one(kZero + kSpan * sign * state); };
@@ -63,7 +73,21 @@ Control control_in(const Loop& loop, const Usage& usage, Alarms& alarms) {
   };
 }
 
+template <class Scalar>
+Model model_in(const Loop& loop, const Day& day, const Usage& usage) {
+  const auto own = std::make_shared<Instance<Scalar>>();
+  Alarms alarms;
+  score_day(loop, day, usage.faster, nullptr, control_in(loop, usage, alarms, own));
+  BasicModel<Scalar> model;
+  require(own->controller.model(0, 0, model));
+  return converted<double>(model);
+}
+
 }  // namespace
+
+Model model_after(const Loop& loop, const Day& day, const Usage& usage) {
+  return usage.in_float ? model_in<float>(loop, day, usage) : model_in<double>(loop, day, usage);
+}
 
 Control make_control(const Loop& loop, const Usage& usage, Alarms& alarms) {
   return usage.in_float ? control_in<float>(loop, usage, alarms)

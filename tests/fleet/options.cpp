@@ -72,6 +72,9 @@ Usage: peddpc_fleet [OPTIONS]
   --float          Compute in float
   --faster K       Call the controller K times as often on the same plant (1)
   --ramps          Make the setpoint's steps ramps, given tick by tick
+  --from-model     Start from the model that an earlier day has left
+  --guess F        Start from that model's numbers, each too large or too small by this whole factor.
+                   A negative one also gives the gain the wrong sign
   --stride         Give the controller a stride, from the true plant
   --guard          Set blind_limit to 5, and saturation_limit to the time that a PID takes to settle
   --each           Print a row for each loop
@@ -100,6 +103,8 @@ An ordeal has one figure, failed: the % of loops that do not pass it. The ordeal
   dead_actuator It holds its setpoint again after the actuator has been dead and is mended
   false_trip    The guard never trips on steps, loads, and being switched off and on by the setpoint
   missed_trip   It trips when the sensor falls off, and when the actuator sticks on
+  pi_gains      A PI by the library's rule, from the model that a day has left, is well damped
+  pid_gains     So is a PID
 
 It exits with 1 if a gate is missed or the controller fails, and with 2 for bad usage.
 )";
@@ -113,6 +118,7 @@ Options parse_options(const std::vector<std::string>& words) {
       {"--stride", &options.usage.advised_stride},
       {"--guard", &options.usage.guarded},
       {"--ramps", &options.ramps},
+      {"--from-model", &options.from_model},
       {"--each", &options.each},
       {"--help", &options.help},
   };
@@ -134,6 +140,8 @@ Options parse_options(const std::vector<std::string>& words) {
       options.count = parse_integer(option, value(), 1, 100'000);
     } else if (option == "--faster") {
       options.usage.faster = parse_integer(option, value(), 1, 1000);
+    } else if (option == "--guess") {
+      options.guess = parse_integer(option, value(), -100, 100);
     } else if (option == "--threads") {
       options.threads = parse_integer(option, value(), 1, 1024);
     } else if (option == "--kind") {
@@ -149,10 +157,12 @@ Options parse_options(const std::vector<std::string>& words) {
       options.gates[headline.name] = parse_gate(option, value());
     }
   }
-  const bool of_a_day =
-      options.ramps || options.usage.faster > 1 || !options.trace.empty() || !options.gates.empty();
+  const bool of_a_day = options.ramps || options.from_model || options.guess != 0 ||
+                        options.usage.faster > 1 || !options.trace.empty() ||
+                        !options.gates.empty();
   if (options.ordeal != nullptr && of_a_day)
-    throw BadUsage("--ordeal takes no --ramps, --faster or --trace, and no gate but --most-failed");
+    throw BadUsage(
+        "--ordeal takes no --ramps, --faster, --trace or model, and no gate but --most-failed");
   if (options.ordeal == nullptr && options.most_failed < 100)
     throw BadUsage("--most-failed needs --ordeal");
   return options;

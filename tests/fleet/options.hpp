@@ -25,6 +25,8 @@ struct Options {
   std::string kind;
   Usage usage;
   bool ramps = false;
+  bool from_model = false;
+  int guess = 0;
   bool each = false;
   std::string trace;
   int threads = 1;

@@ -10,6 +10,7 @@
 
 #include "dice.hpp"
 #include "plant.hpp"
+#include "ruled_pid.hpp"
 #include "score.hpp"
 
 namespace peddpc::fleet {
@@ -166,12 +167,19 @@ bool missed_trip(const Loop& loop, const Usage& usage) {
   return fallen.alarms.tripped && stuck.alarms.tripped;
 }
 
+template <bool Derivative>
+bool ruled_gains(const Loop& loop, const Usage& usage) {
+  return is_well_damped(loop, usage, Derivative);
+}
+
 }  // namespace
 
 const std::vector<Ordeal>& ordeals() {
   static const std::vector<Ordeal> all{
-      {"first_load", first_load},       {"old_age", old_age},       {"bad_readings", bad_readings},
-      {"dead_actuator", dead_actuator}, {"false_trip", false_trip}, {"missed_trip", missed_trip}};
+      {"first_load", first_load},       {"old_age", old_age},
+      {"bad_readings", bad_readings},   {"dead_actuator", dead_actuator},
+      {"false_trip", false_trip},       {"missed_trip", missed_trip},
+      {"pi_gains", ruled_gains<false>}, {"pid_gains", ruled_gains<true>}};
   return all;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <fstream>
 #include <ostream>
 #include <stdexcept>
@@ -11,6 +12,7 @@
 
 #include "controller.hpp"
 #include "day.hpp"
+#include "dice.hpp"
 #include "pid.hpp"
 
 namespace peddpc::fleet {
@@ -27,6 +29,17 @@ std::vector<Loop> chosen_loops(const Options& options) {
   return loops;
 }
 
+/// A person's guess: each number is too large or too small by a factor. A negative one also turns
+/// the gain's sign.
+Model guess_at(const Model& model, double factor, int seed) {
+  Dice dice(seed);
+  const auto off = [&](double x) {
+    return dice.heads() ? x * std::abs(factor) : x / std::abs(factor);
+  };
+  return {off(factor < 0 ? -model.gain : model.gain), off(model.lag), off(model.second_lag),
+          off(model.dead_time)};
+}
+
 /// `csv` may be null.
 Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
   const Day day = draw_day(loop, options.ramps);
@@ -34,8 +47,13 @@ Result run_trial(const Loop& loop, const Options& options, std::ostream* csv) {
   Trace ours;
   Trace pid;
   Alarms alarms;
+  Usage usage = options.usage;
+  if (options.from_model || options.guess != 0) {
+    const Model model = model_after(loop, day, usage);
+    usage.model = options.guess == 0 ? model : guess_at(model, options.guess, loop.number + 77);
+  }
   const Score score = score_day(loop, day, options.usage.faster, traced ? &ours : nullptr,
-                                make_control(loop, options.usage, alarms));
+                                make_control(loop, usage, alarms));
   const Result result{loop, score, score_tuned_pid(loop, day, traced ? &pid : nullptr), alarms};
   if (!traced) return result;
   *csv << "setpoint,input,output,pid_input,pid_output\n";

@@ -141,6 +141,23 @@
 %! assert(min(diff(find(diff(u)))), 3);
 %! assert(mean(u(601:end)), 40, 1);
 
+%!test  % A model goes in and comes out with its rows, and is refused by name.
+%! c = peddpc.Controller('method', 'auto', 'inputs', 2, 'outputs', 2, 'input_min', -1, 'input_max', 1);
+%! assert(c.model().fit{2, 1}, 'unknown');
+%! assert(size(c.model().response), [0, 2, 2]);
+%! gain = [2, -1; 0.5, 3];
+%! c.start_from('gain', gain, 'lag', 10, 'dead_time', [0, 2; 4, 1]);
+%! for k = 1:2
+%!   m = c.model();
+%!   assert(m.gain, gain, 0.02);
+%!   assert(m.dead_time, [0, 2; 4, 1], 0.1);
+%!   assert(m.response(:, 1, 2), -1 + exp(-max(m.time - 2, 0) / 10), 0.01);
+%!   c.start_from(m);
+%! end
+%! fail("c.start_from('gain', gain, 'lag', -1, 'dead_time', 0)", 'lag must be a positive');
+%! fail("c.start_from('gain', [1, 2], 'lag', 1, 'dead_time', 0)", 'gain must be one number, or 2 by 2');
+%! fail("c.start_from('gain', 1, 'lag', 1)", 'dead_time is missing');
+
 %!test  % A matrix keeps its rows, and any real class is read.
 %! for convert = {@double, @single, @int8, @uint16, @int64}
 %!   c = peddpc.Controller(struct('method', 'auto', 'inputs', 2, 'outputs', 1), 'input_min', 0, ...

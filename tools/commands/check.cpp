@@ -8,7 +8,10 @@
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 #include "log/listing.hpp"
+#include "model/log_model.hpp"
+#include "model/pid_text.hpp"
 #include "report/log_charts.hpp"
+#include "report/model_charts.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -68,8 +71,18 @@ Outcome run_check(const Arguments& arguments) {
   const Assessment assessment = assess(log);
   Outcome outcome{assessment.usable(), assessment_text(log, assessment),
                   assessment_json(log, assessment), assessment.warnings};
+  const PlantModel model = model_of(assessment);
+  const ChannelNames names = ChannelNames::of(log);
+  outcome.text += model_text(model.paths, names);
+  if (!model.paths.empty()) outcome.json.add("model", model_json(model.paths, names));
+  add_pid_gains(model.paths, log.sample_time, outcome.text, outcome.json);
+  outcome.text += verdict_text(assessment);
   if (!outcome.success) outcome.warnings.push_back(log.path + " is " + assessment.objection);
-  if (report) write_report(*report, "Check of " + log.path, outcome, log_sections(log, assessment));
+  if (report) {
+    std::vector<Section> sections = log_sections(log, assessment);
+    sections.push_back(model_section(model, names));
+    write_report(*report, "Check of " + log.path, outcome, sections);
+  }
   return outcome;
 }
 

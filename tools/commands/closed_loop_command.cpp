@@ -12,6 +12,7 @@
 #include "control/method.hpp"
 #include "io/progress.hpp"
 #include "io/wording.hpp"
+#include "report/model_charts.hpp"
 #include "report/run_charts.hpp"
 #include "simulation/closed_loop.hpp"
 #include "simulation/run_csv.hpp"
@@ -50,6 +51,18 @@ void add_learning(const Summary& summary, Outcome& outcome) {
       .add("noise", noise)
       .add("stride", summary.last.decision.stride)
       .add("spikes_ignored", summary.spikes_ignored);
+}
+
+void add_model(const Paths& paths, const ChannelNames& names, Outcome& outcome) {
+  if (paths.empty()) return;
+  outcome.text += model_text(paths, names);
+  outcome.json.add("model", model_json(paths, names));
+  if (paths.size() > 1) return;
+  const BasicModel<double>& loop = paths.front();
+  outcome.text += fmt::format(
+      "Margins     stable until the gain grows {:.2g} times, or the dead time by {:.1f} samples\n",
+      loop.gain_margin, loop.delay_margin);
+  outcome.json.add("gain_margin", loop.gain_margin).add("delay_margin", loop.delay_margin);
 }
 
 /// What the window method reports only if its screen has acted.
@@ -177,11 +190,16 @@ Outcome run_and_report(const Scenario& scenario, LoopController& controller,
                   summary_json(summary, controller.memory_bytes()), verdict.warnings};
   if (amend) amend(outcome);
   (is_auto(scenario.controller.dimensions) ? add_learning : add_spikes)(summary, outcome);
+  const PlantModel model = controller.model();
+  const Dimensions& d = scenario.controller.dimensions;
+  const ChannelNames names = ChannelNames::numbered(d.inputs, d.outputs);
+  add_model(model.paths, names, outcome);
   if (scenario.log) add_log(*scenario.log, outcome);
   if (csv) csv->commit();
   if (report) {
-    write_report(*report, "Run of " + arguments.all("SCENARIO").front(), outcome,
-                 charts.sections());
+    std::vector<Section> sections = charts.sections();
+    sections.push_back(model_section(model, names));
+    write_report(*report, "Run of " + arguments.all("SCENARIO").front(), outcome, sections);
   }
   return outcome;
 }

@@ -181,6 +181,7 @@ Outcome run_generate(const Arguments& arguments) {
   Outcome outcome;
   const std::optional<Log> log = read_optional_log(arguments, "LOG");
   add_recording(log, contents, outcome);
+  if (!log && !contents.config.model.empty()) outcome.text += "Start       from the file's model\n";
   settle_sample_time(arguments, log, contents, outcome);
   settle_setpoint(arguments, contents, outcome);
   describe_guard(contents.config.settings, outcome);

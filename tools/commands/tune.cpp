@@ -12,6 +12,7 @@
 #include "io/wording.hpp"
 #include "log/cells.hpp"
 #include "report/log_charts.hpp"
+#include "report/model_charts.hpp"
 #include "tune/attempt.hpp"
 
 namespace peddpc::tools {
@@ -129,8 +130,9 @@ Outcome run_tune(const Arguments& arguments) {
     outcome.warnings.push_back(attempt.refusal);
   }
   if (report) {
-    write_report(*report, "Tuning from " + log.path, outcome,
-                 tuning_sections(log, assessment, attempt.trial));
+    std::vector<Section> sections = tuning_sections(log, assessment, attempt.trial);
+    sections.push_back(model_section(attempt.model, ChannelNames::of(log)));
+    write_report(*report, "Tuning from " + log.path, outcome, sections);
   }
   return outcome;
 }

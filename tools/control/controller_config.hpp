@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "control/plant_model.hpp"
 #include "io/arrays.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/shape.hpp"
@@ -44,6 +45,7 @@ struct ControllerConfig {
   OwnedSettings<double> settings;
   /// In seconds. The library has no use for it, but a firmware must tick at it.
   std::optional<double> sample_time{};
+  Paths model{};  ///< What the auto method starts from. It may be empty.
 };
 
 inline constexpr const char* kSampleTimeRule = "from 1e-6 to 1e6 seconds";
@@ -104,6 +106,13 @@ std::vector<Scalar> rounded(const Vector& values) {
   std::vector<Scalar> result;
   result.reserve(values.size());
   for (const double value : values) result.push_back(static_cast<Scalar>(value));
+  return result;
+}
+
+template <class Scalar>
+std::vector<BasicModel<Scalar>> rounded(const Paths& paths) {
+  std::vector<BasicModel<Scalar>> result;
+  for (const BasicModel<double>& path : paths) result.push_back(converted<Scalar>(path));
   return result;
 }
 

@@ -16,6 +16,7 @@ class LocalController final : public PlanningController {
       : dimensions_(config.dimensions), memory_(local_memory_bytes(config)) {
     require(controller_.configure(dimensions_, view(rounded<Scalar>(config.settings)),
                                   memory_.data(), memory_.size()));
+    if (!config.model.empty()) require(controller_.start_from(rounded<Scalar>(config.model)));
     if (log != nullptr) require(load(log->inputs, log->measured));
   }
 
@@ -66,6 +67,21 @@ class LocalController final : public PlanningController {
       return {};
     }
     return {widened({inputs.data(), d.inputs}), widened({outputs.data(), d.outputs})};
+  }
+
+  PlantModel model() override {
+    PlantModel model;
+    for (int i = 0; i < dimensions_.outputs * dimensions_.inputs; ++i) {
+      const int output = i / dimensions_.inputs;
+      const int input = i % dimensions_.inputs;
+      BasicModel<Scalar> path;
+      if (controller_.model(output, input, path) || path.fit == Fit::unknown) return {};
+      std::vector<Scalar> response(detail::strides_to_show(path));
+      require(controller_.step_response(output, input, response));
+      model.paths.push_back(converted<double>(path));
+      model.responses.push_back(widened(response));
+    }
+    return model;
   }
 
   Error load(const Vector& inputs, const Vector& measured) {

@@ -41,6 +41,8 @@ class LoopController {
   virtual void apply(const ControllerChange& change) = 0;
   /// `measured` holds the outputs, then any disturbances.
   virtual Decision step(const Vector& applied_input, const Vector& measured) = 0;
+  /// What it has learned by now, if it can say.
+  virtual PlantModel model() { return {}; }
 };
 
 }  // namespace peddpc::tools

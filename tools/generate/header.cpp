@@ -123,6 +123,20 @@ std::string constant_array(const char* name, const Vector& values, int per_line,
                      literals.list(values, per_line));
 }
 
+std::string model_constant(const Paths& paths, const Literals& literals) {
+  std::string text = fmt::format(
+      "\n/// What it starts from: gain, lag, second lag, dead time and slope, output by output.\n"
+      "inline constexpr std::array<Controller::Model, {}> kModel = {{{{\n",
+      paths.size());
+  for (const BasicModel<double>& path : paths) {
+    Vector numbers;
+    detail::for_each_model_number([&](const char*, double value) { numbers.push_back(value); },
+                                  path);
+    text += fmt::format("    {{{}, peddpc::Fit::{}}},\n", literals.list(numbers), name(path.fit));
+  }
+  return text + "}};\n";
+}
+
 /// As the library resolves it: a controller is made to trip, by readings beyond any limit.
 Vector safe_input(ControllerConfig config) {
   config.settings.trip_min = {{-1}};
@@ -242,6 +256,9 @@ std::string header_text(const HeaderContents& contents) {
         "    return error;\n"
         "  }}\n",
         d.inputs, measured, count(recording->inputs) / d.inputs);
+  } else if (!contents.config.model.empty()) {
+    constants += model_constant(contents.config.model, literals);
+    load = "  if (auto error = controller.start_from(kModel)) return error;\n";
   }
   return fmt::format(
       fmt::runtime(arduino ? kSketchLayout : kHeaderLayout), fmt::arg("notes", notes),

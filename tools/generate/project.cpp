@@ -110,7 +110,7 @@ Blanks blanks_of(const ControllerConfig& config) {
   const int strides = 3 * (d.inputs + d.outputs + d.disturbances) * (d.order + 2) + 100;
   return {{"<ticks>", fmt::to_string(strides * given_stride(config))},
           {"<cold start>",
-           "Without a recorded log, the controller first pushes the inputs from "
+           "Without a model or a recorded log, the controller first pushes the inputs from "
            "`start_input`, as far as\ntheir bounds or `priming_min` and `priming_max`, until the "
            "outputs have answered.\nIf the status becomes `no_response`, "
            "`peddpc::advice` names the likely causes."}};

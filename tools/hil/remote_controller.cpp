@@ -26,6 +26,7 @@ class Remote final : public RemoteController {
     ticker_.counted = cost_.cycles;
     check_fit(config);
     require(call<Error>(Kind::configure, config.dimensions, rounded<Scalar>(config.settings)));
+    if (!config.model.empty()) start_from(config.model);
     if (log == nullptr) return;
     require(call<Error>(Kind::load, static_cast<std::uint8_t>(inputs_),
                         rounded<Scalar>(log->inputs),
@@ -84,6 +85,15 @@ class Remote final : public RemoteController {
  private:
   using Kind = hil::Kind;
   using Values = Span<const Scalar>;
+
+  void start_from(const Paths& paths) {
+    Vector numbers;
+    for (const BasicModel<double>& path : paths) {
+      detail::for_each_model_number([&](const char*, double x) { numbers.push_back(x); }, path);
+      numbers.push_back(path.fit == Fit::unknown ? 0 : 1);
+    }
+    require(call<Error>(Kind::start_from, rounded<Scalar>(numbers)));
+  }
 
   void check_fit(const ControllerConfig& config) {
     memory_bytes_ = call<std::uint64_t>(Kind::memory_bytes, config.dimensions);

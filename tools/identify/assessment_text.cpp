@@ -52,7 +52,7 @@ std::string timing_text(const Log& log, const Timing& timing) {
                      duration_text(log, timing.rise_time), timing.stride);
 }
 
-std::string verdict_text(const Assessment& assessment) {
+std::string verdict_of(const Assessment& assessment) {
   if (!assessment.usable()) return assessment.objection.substr(0, assessment.objection.find(':'));
   return assessment.plant && assessment.plant->stability == Stability::unstable
              ? "good enough for the auto method, started from this log; the plant is unstable"
@@ -113,7 +113,11 @@ std::string assessment_text(const Log& log, const Assessment& assessment) {
   text += fmt::format("Excitation  of order {}{}\n", assessment.excitation.order,
                       assessment.excitation.at_least ? " or more" : "");
   if (assessment.plant) text += plant_text(log, assessment, *assessment.plant);
-  return text + "Verdict     " + verdict_text(assessment) + '\n';
+  return text;
+}
+
+std::string verdict_text(const Assessment& assessment) {
+  return "Verdict     " + verdict_of(assessment) + '\n';
 }
 
 Json assessment_json(const Log& log, const Assessment& assessment) {

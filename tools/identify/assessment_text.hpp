@@ -14,6 +14,8 @@ std::string duration_text(const Log& log, int samples);
 std::string stability_text(const Assessment& assessment, const PlantEstimate& plant);
 
 std::string assessment_text(const Log& log, const Assessment& assessment);
+/// The last line.
+std::string verdict_text(const Assessment& assessment);
 Json assessment_json(const Log& log, const Assessment& assessment);
 
 }  // namespace peddpc::tools

@@ -55,6 +55,16 @@ Matrix steady_gain(const FittedModel& model, Stability stability) {
   return gain;
 }
 
+Vector mean_response(const FittedModel& model, int output, int input, int stride, int strides) {
+  const Matrix response = step_response(model, input, stride * strides);
+  Vector means(strides);
+  for (int k = delay_of(model, input); k < stride * strides; ++k) {
+    const int since = std::min(k - delay_of(model, input), count(response) - 1);
+    means[k / stride] += response[since][output] / stride;
+  }
+  return means;
+}
+
 Matrix peak_gain(const FittedModel& model) {
   Matrix peaks = model.d;
   for (int j = 0; j < count(model.b.front()); ++j) {

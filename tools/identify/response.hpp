@@ -11,7 +11,11 @@ namespace peddpc::tools {
 /// large along an integrator, and about the ratio at rest otherwise.
 Matrix steady_gain(const FittedModel& model, Stability stability);
 
-/// Likewise, the largest magnitude that the response to a step ever has. The model must be stable.
+/// An output's mean over each of some strides after a unit step of an input, dead time included.
+Vector mean_response(const FittedModel& model, int output, int input, int stride, int strides);
+
+/// A row for each output: the largest magnitude that a step response ever has. The model must be
+/// stable.
 Matrix peak_gain(const FittedModel& model);
 
 /// The standard deviation of each output, `samples` samples after white noise of unit variance

@@ -57,6 +57,10 @@ std::string plural(int number, std::string_view noun) {
   return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
 }
 
+double three_digits(double value) {
+  return std::strtod(fmt::format("{:.3g}", value).c_str(), nullptr);
+}
+
 std::string readable_bytes(std::size_t bytes) {
   const auto size = static_cast<double>(bytes);
   if (size < 1e3) return fmt::format("{} B", bytes);

@@ -18,6 +18,9 @@ std::string excerpt(std::string_view text);
 /// "1 input", "2 inputs".
 std::string plural(int number, std::string_view noun);
 
+/// To three significant digits, so that the number judged is the number printed.
+double three_digits(double value);
+
 /// "812 B", "20.4 kB", "1.3 MB".
 std::string readable_bytes(std::size_t bytes);
 

@@ -53,6 +53,7 @@ class AutoForecaster final : public Forecaster {
                           Precision::float64,
                           OwnedSettings<double>::defaults(c.method)};
     twin.dimensions.method = c.method;
+    twin.model = config.model;
     twin.settings.stride = stride;
     twin.settings.input_min = s.input_min;
     twin.settings.input_max = s.input_max;

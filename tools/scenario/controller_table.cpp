@@ -13,6 +13,7 @@
 #include "io/input_error.hpp"
 #include "io/text_file.hpp"
 #include "io/wording.hpp"
+#include "scenario/model_table.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -140,8 +141,21 @@ void check_dimensions(Table& table, const ControllerConfig& config) {
   }
 }
 
-/// The length of the first list that has a number for each of these channels. The auto method has
-/// one such channel if there is no list.
+/// A model's gains or slopes have a row for each output. Without such a matrix, there is one.
+int channels_of_model(const Entry& model, detail::Extent channels) {
+  const auto* inner = std::get_if<Entry::Inner>(&model.value);
+  if (inner == nullptr) return 1;
+  Table table = **inner;
+  const Entry entry = table[table["gain"].given() ? "gain" : "slope"];
+  const auto* rows = std::get_if<Matrix>(&entry.value);
+  if (rows == nullptr) return 1;
+  const int length = channels == detail::Extent::outputs ? count(*rows) : count(rows->front());
+  if (length > kMaxChannels) entry.expected(fmt::format("at most {} long", kMaxChannels));
+  return length;
+}
+
+/// The length of the first list that has a number for each of these channels. The auto method
+/// needs none.
 template <detail::Extent Channels>
 int count_channels(Table& table, const char* noun) {
   int length = 0;
@@ -160,7 +174,7 @@ int count_channels(Table& table, const char* noun) {
       },
       settings);
   if (length > 0) return length;
-  if (method == Method::automatic) return 1;
+  if (method == Method::automatic) return channels_of_model(table["model"], Channels);
   throw InputError(table.where(), fmt::format("nothing says how many {0}s there are; write "
                                               "{0}_scale as a list, such as [1, 1] for two",
                                               noun));
@@ -204,6 +218,7 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
   const Entry window = own_entry(table, d.method, "window");
   const Entry precision = table["precision"];
   const Entry sample_time = table["sample_time"];
+  const Entry model = table["model"];
   read_form(table, d);
   read_settings(table, config);
   table.refuse_unknown_keys();
@@ -231,6 +246,7 @@ ControllerConfig read_controller(Table& table, int inputs, int outputs) {
     const std::string note = config.precision == Precision::float32 ? " (in float)" : "";
     refuse_setting(table[refusal.field], refusal.what() + note);
   }
+  config.model = read_model(model, config);
   return config;
 }
 

@@ -36,6 +36,8 @@ struct Scenario {
   int score_last = 0;  ///< At most `steps`.
 
   [[nodiscard]] int disturbances() const { return count(disturbance_variation); }
+  /// Whether the controller knows the plant before tick 0.
+  [[nodiscard]] bool taught() const { return log != nullptr || !controller.model.empty(); }
 };
 
 struct ScenarioSource {

@@ -26,8 +26,10 @@ class Table;
 /// A key, given or not. Reading one that was not given refuses it as missing.
 struct Entry {
   using Tables = std::shared_ptr<const std::vector<Table>>;
+  using Inner = std::shared_ptr<const Table>;
   /// A value that no key takes, such as a date, is std::monostate.
-  using Value = std::variant<std::monostate, bool, double, std::string, Vector, Matrix, Tables>;
+  using Value =
+      std::variant<std::monostate, bool, double, std::string, Vector, Matrix, Tables, Inner>;
 
   std::string table;
   std::string key;

@@ -67,20 +67,23 @@ Entry plain_entry(const std::string& table, std::string_view key, std::string wh
   return {table, std::string(key), std::move(where), excerpt(toml_text(node)), toml_value(node)};
 }
 
-/// The value may also be a list of tables, whose own values are plain. `locate` turns a place in
-/// the text into one for messages.
+/// The value may also be a table or a list of them, whose own values are plain. `locate` turns a
+/// place in the text into one for messages.
 template <class Locate>
 Entry make_entry(const std::string& table, const toml::key& key, const toml::node& node,
                  const Locate& locate) {
   Entry entry = plain_entry(table, key, locate(key.source()), node);
-  if (!node.is_array_of_tables()) return entry;
-  auto tables = std::make_shared<std::vector<Table>>();
-  for (const toml::node& element : *node.as_array()) {
-    Table& inner = tables->emplace_back(table + '.' + excerpt(entry.key), locate(element.source()));
+  const auto inner_table = [&](const toml::node& element) {
+    Table inner(table + '.' + excerpt(entry.key), locate(element.source()));
     for (const auto& [name, value] : *element.as_table()) {
       inner.set(plain_entry(inner.name(), name, locate(name.source()), value));
     }
-  }
+    return inner;
+  };
+  if (node.is_table()) entry.value = std::make_shared<const Table>(inner_table(node));
+  if (!node.is_array_of_tables()) return entry;
+  auto tables = std::make_shared<std::vector<Table>>();
+  for (const toml::node& element : *node.as_array()) tables->push_back(inner_table(element));
   entry.value = std::move(tables);
   return entry;
 }

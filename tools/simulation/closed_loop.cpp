@@ -82,7 +82,7 @@ Summary run_closed_loop(const Scenario& scenario, LoopController& controller,
       instruct(controller, coming.front(), tick);
     }
     if (scenario.preview) preview(controller, tick, coming, reference_samples(scenario.controller));
-    tick.decision = k == 0 ? first_decision(controller, scenario.log != nullptr)
+    tick.decision = k == 0 ? first_decision(controller, scenario.taught())
                            : next_decision(controller, tick, d.disturbances);
     rig.run(tick);
     scorer.add(tick);

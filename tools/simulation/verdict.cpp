@@ -9,7 +9,7 @@
 namespace peddpc::tools {
 namespace {
 
-/// What comes before control: priming or, after a log, a hold while the plant's state is seen.
+/// What comes before control: priming or, with a log or a model, a hold until it sees the plant.
 struct Opening {
   int ticks;
   int hold_ticks;  ///< Those of them with the status `holding`.
@@ -18,8 +18,8 @@ struct Opening {
   const char* remedy_for_divergence;
 };
 
-Opening opening_after_log(const ControllerConfig& config, const Summary& summary) {
-  const Dimensions& d = config.dimensions;
+Opening opening_when_taught(const Scenario& scenario, const Summary& summary) {
+  const Dimensions& d = scenario.controller.dimensions;
   const int least =
       is_auto(d) ? summary.last.decision.stride : d.order + (d.form == Form::incremental ? 1 : 0);
   // Bad readings make the hold longer. One that never ends is a failure, not a short run.
@@ -27,7 +27,9 @@ Opening opening_after_log(const ControllerConfig& config, const Summary& summary
   return {ticks, summary.opening_hold_ticks, "start-up",
           fmt::format("make run.steps greater than the {} for which the input is held",
                       plural(ticks, "tick")),
-          "Check that the log is of this plant, with its columns in the same order and units"};
+          scenario.log
+              ? "Check that the log is of this plant, with its columns in the same order and units"
+              : "Check that the model is of this plant, in its units and in samples"};
 }
 
 /// It lasts until the plant has answered. One that stalled is a failure, not a short run.
@@ -41,7 +43,7 @@ Opening probing(const Summary& summary) {
 
 Opening opening_of(const Scenario& scenario, const Summary& summary) {
   const Dimensions& d = scenario.controller.dimensions;
-  if (scenario.log) return opening_after_log(scenario.controller, summary);
+  if (scenario.taught()) return opening_when_taught(scenario, summary);
   if (is_auto(d)) return probing(summary);
   return {d.window, summary.unready_hold_ticks, "priming",
           fmt::format("make run.steps greater than the window of {}", d.window),

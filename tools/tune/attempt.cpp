@@ -10,6 +10,8 @@
 #include "io/parallel.hpp"
 #include "io/progress.hpp"
 #include "io/wording.hpp"
+#include "model/log_model.hpp"
+#include "model/model_text.hpp"
 #include "tune/knobs.hpp"
 #include "tune/tuning_file.hpp"
 
@@ -82,6 +84,7 @@ void warn_if_slow(const TuningGoal& goal, const Tuning& tuning, TuningAttempt& a
 void restore_rate(int thinning, AutoTuning& tuning) {
   tuning.config.settings.stride *= thinning;
   tuning.typical.settling *= thinning;
+  tuning.config.model = to_three_digits(stretched(tuning.config.model, thinning));
 }
 
 }  // namespace
@@ -136,15 +139,20 @@ TuningAttempt attempt_auto(const Log& log, const Assessment& assessment, const P
   for (Vector* errors : {&thin.noise, &thin.resolution}) {
     for (double& error : *errors) error /= std::sqrt(thinning);
   }
-  const auto config =
-      auto_config(thin, assessment.timing.stride / thinning, log.samples() / thinning);
+  auto config = auto_config(thin, assessment.timing.stride / thinning, log.samples() / thinning);
   if (!config) return {no_room(goal, smallest_auto_config(thin))};
+  const PlantModel model = model_of(assessment);
+  if (is_complete(model.paths))
+    config->model = to_three_digits(stretched(model.paths, 1.0 / thinning));
 
   AutoTuning tuning = tune_auto(thin, *config, thinned(log, thinning), trial_threads());
   restore_rate(thinning, tuning);
   TuningAttempt attempt{};
   if (has_figures(tuning)) attempt.summary = tuning_summary(log, problem, tuning);
   attempt.json = tuning_json(problem, tuning);
+  if (!tuning.config.model.empty())
+    attempt.json.add("model", model_json(tuning.config.model, ChannelNames::of(log)));
+  attempt.model = model;
   attempt.trial = tuning.example;
   if (!tuning.works()) {
     attempt.refusal = nothing_works(
@@ -155,7 +163,7 @@ TuningAttempt attempt_auto(const Log& log, const Assessment& assessment, const P
   }
   attempt.file = tuning_file(log, attempt.summary, tuning.config);
   warn_if_slow(goal, tuning, attempt);
-  if (!tuning.cold) {
+  if (!tuning.cold && tuning.config.model.empty()) {
     attempt.warnings.push_back(fmt::format(
         "{}, so start the controller from this log, as with simulate --log or generate LOG",
         plant.stability == Stability::unstable ? "the plant is unstable"

@@ -18,6 +18,7 @@ struct TuningAttempt {
   Json json{};
   std::vector<std::string> warnings{};
   std::optional<Scenario> trial{};  ///< One of the best tuning's, if it got as far as trials.
+  PlantModel model{};
 };
 
 /// `log` has one sample for `thinning` rows of its file. The assessment is of `log`, and is usable.

@@ -13,7 +13,9 @@
 namespace peddpc::tools {
 namespace {
 
-constexpr int kLeastAutoOrder = 4;
+/// For lack of memory, and for a short log.
+constexpr int kLeastAutoOrder = 3;
+constexpr int kLeastLoadedOrder = 8;
 /// The fewest strides that a step should take, and that the log should have.
 constexpr int kStridesToSettle = 15;
 constexpr int kStridesInLog = 200;
@@ -50,10 +52,21 @@ void choose_start_input(const TuningProblem& problem, OwnedSettings<double>& s) 
   if (needed) s.start_input = {inputs};
 }
 
+bool takes_model(const ControllerConfig& config) {
+  try {
+    return make_local_controller(config) != nullptr;
+  } catch (const Refusal&) {
+    return false;  // As for a dead time that the order does not quite cover.
+  }
+}
+
 class AutoSearch {
  public:
   AutoSearch(const TuningProblem& problem, ControllerConfig config, const Log& log, int threads)
-      : problem_(problem), config_(std::move(config)), threads_(threads) {
+      : problem_(problem),
+        config_(std::move(config)),
+        model_(std::exchange(config_.model, {})),
+        threads_(threads) {
     auto samples = std::make_shared<RecordedSamples>(whole_log(log, config_.settings.stride));
     if (!try_loading(config_, samples->inputs, samples->measured)) log_ = std::move(samples);
   }
@@ -84,10 +97,18 @@ class AutoSearch {
           std::sqrt(summary(from_log).typical.hold_error * summary(cold).typical.hold_error);
     }
     tuning.example = make_trial(problem_, config_, 0, cold_works ? nullptr : log_).scenario;
+    if (!model_.empty() && tuning.works() && model_works()) tuning.config.model = model_;
     return tuning;
   }
 
  private:
+  bool model_works() {
+    config_.model = model_;
+    const bool works = takes_model(config_) && summary(run(kChoosingTrials, nullptr)).works();
+    config_.model = {};
+    return works;
+  }
+
   void set_weight(double weight) { config_.settings.move_weight = {Vector{weight}}; }
 
   std::vector<TrialScore> run(int trials, const std::shared_ptr<const RecordedSamples>& log) {
@@ -110,6 +131,7 @@ class AutoSearch {
 
   const TuningProblem& problem_;
   ControllerConfig config_;
+  Paths model_;
   int threads_;
   std::shared_ptr<const RecordedSamples> log_;
   int next_trial_ = 0;
@@ -156,7 +178,7 @@ std::optional<ControllerConfig> auto_config(const TuningProblem& problem, int en
     // The largest order that fits, unless a somewhat smaller one lets it start from the log.
     const bool loadable = samples / stride >= (2 * channels + 1) * (order + 2) * 5 / 4;
     if (!fitting || loadable) fitting = config;
-    if (loadable || order <= 2 * kLeastAutoOrder) break;
+    if (loadable || order <= kLeastLoadedOrder) break;
   }
   return fitting;
 }

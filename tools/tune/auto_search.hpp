@@ -22,7 +22,8 @@ std::optional<ControllerConfig> auto_config(const TuningProblem& problem, int en
 /// The smallest of them all.
 ControllerConfig smallest_auto_config(const TuningProblem& problem);
 
-/// Finds the `move_weight`. The result does not depend on the number of threads.
+/// Finds the `move_weight`, and keeps the configuration's model only if a start from it works. The
+/// result does not depend on the number of threads.
 AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log& log,
                      int threads);
 

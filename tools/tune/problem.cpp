@@ -161,10 +161,6 @@ ControllerConfig basic_config(const TuningProblem& problem) {
   return config;
 }
 
-double three_digits(double value) {
-  return std::stod(fmt::format("{:.3g}", value));
-}
-
 double rounded_to(double value, double span) {
   const double unit = std::pow(10, std::floor(std::log10(span)) - 2);
   return std::stod(fmt::format("{:.13g}", std::round(value / unit) * unit)) + 0.0;

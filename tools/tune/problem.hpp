@@ -8,6 +8,7 @@
 
 #include "control/controller_config.hpp"
 #include "identify/estimate.hpp"
+#include "io/wording.hpp"
 #include "tune/surrogate.hpp"
 
 namespace peddpc::tools {
@@ -55,8 +56,6 @@ TuningProblem pose_problem(const Recording& recording, const PlantEstimate& plan
 /// What both methods set alike: the channels, the precision, the input bounds and the scales.
 ControllerConfig basic_config(const TuningProblem& problem);
 
-/// To three significant digits, so that the number judged is the number printed.
-double three_digits(double value);
 /// To the digits that three of `span` reach, for a value that may be far larger than its span.
 double rounded_to(double value, double span);
 

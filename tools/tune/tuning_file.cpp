@@ -10,6 +10,7 @@
 #include "control/local_controller.hpp"
 #include "control/method.hpp"
 #include "io/wording.hpp"
+#include "model/model_text.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -90,7 +91,8 @@ std::string auto_keys(const ControllerConfig& config) {
          line_if(starts_elsewhere, "start_input", toml_list(s.start_input), "the first input") +
          key_line("stride", s.stride, "samples averaged into one move") +
          line_if(d.order != usual.order, "order", d.order, "as the memory and the log allow") +
-         line_if(d.horizon != usual.horizon, "horizon", d.horizon, "moves planned ahead");
+         line_if(d.horizon != usual.horizon, "horizon", d.horizon, "moves planned ahead") +
+         (config.model.empty() ? "" : model_table(config.model, d.inputs));
 }
 
 /// 0 if there is none.
@@ -158,7 +160,10 @@ std::string tuning_summary(const Log& log, const TuningProblem& problem, const A
              log, 1, problem, tuning,
              fmt::format("auto, order {}, stride {}, move_weight {}", config.dimensions.order,
                          config.settings.stride, config.settings.move_weight[0])) +
-         fmt::format("Start       {}\n", start_text(tuning));
+         model_text(config.model, ChannelNames::of(log)) +
+         fmt::format("Start       {}{}\n",
+                     config.model.empty() ? "" : "from that model; without it, ",
+                     start_text(tuning));
 }
 
 std::string tuning_file(const Log& log, const std::string& summary,

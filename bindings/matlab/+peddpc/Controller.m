@@ -92,6 +92,52 @@ classdef Controller < handle
       outputs = plan.outputs;
     end
 
+    function found = model(self)
+      % What the auto method has learned by now: gain, lag, second_lag, dead_time, slope, fit and
+      % misfit, with a row an output and a column an input, the margins, and the step response.
+      [p, m] = deal(self.current.outputs, self.current.inputs);
+      for i = p:-1:1
+        for j = m:-1:1
+          paths(i, j) = peddpc.internal.peddpc('model', self.number, i - 1, j - 1);
+        end
+      end
+      found = rmfield(paths(1), 'strides');
+      for name = {'gain', 'lag', 'second_lag', 'dead_time', 'slope', 'misfit'}
+        found.(name{1}) = reshape([paths.(name{1})], p, m);
+      end
+      if p * m > 1, found.fit = reshape({paths.fit}, p, m); end
+      strides = max([paths.strides]);
+      found.time = found.stride * ((1:strides)' - 0.5) - 0.5;
+      found.response = zeros(strides, p, m);
+      for k = 1:p * m * (strides > 0)
+        [i, j] = ind2sub([p, m], k);
+        found.response(:, i, j) = ...
+            peddpc.internal.peddpc('step_response', self.number, i - 1, j - 1, strides);
+      end
+    end
+
+    function start_from(self, varargin)
+      % Replaces what the auto method has learned with a model, so that it controls at once. Give
+      % what model returned, or 'gain', 'lag' and 'dead_time', and perhaps 'second_lag'. An
+      % integrator has a 'slope' in place of the first two. Times are in samples.
+      names = {'gain', 'lag', 'second_lag', 'dead_time', 'slope'};
+      parts = updated(struct(), varargin, [names, {'fit', 'misfit', 'gain_margin', ...
+                                                   'delay_margin', 'stride', 'time', 'response'}]);
+      needed = {'gain', 'lag', 'dead_time'};
+      if isfield(parts, 'slope'), needed = needed(3); end
+      for name = needed(~isfield(parts, needed))
+        error('peddpc:invalid', '%s is missing: a model needs gain, lag and dead_time', name{1});
+      end
+      shape = double([self.current.outputs, self.current.inputs]);
+      numbers = zeros(numel(names), prod(shape));
+      for k = find(isfield(parts, names))
+        numbers(k, :) = each_path(parts.(names{k}), names{k}, shape);
+      end
+      stride = 0;  % Only a model that is passed on as it was learned has one.
+      if numel(varargin) == 1 && all(isfield(parts, {'fit', 'stride'})), stride = parts.stride; end
+      peddpc.internal.peddpc('start_from', self.number, numbers, stride);
+    end
+
     function set_setpoint(self, varargin)
       % set_setpoint('output', y), with 'input', u as well where the window method needs it.
       parts = updated(struct(), varargin, {'input', 'output'});
@@ -181,6 +227,15 @@ function values = updated(values, changes, known)
       values = rmfield(values, name);
     end
   end
+end
+
+function row = each_path(value, name, shape)
+  % One number for all, or one for each input, output by output.
+  is_list = isvector(value) && min(shape) == 1 && numel(value) == prod(shape);
+  if ~isnumeric(value) || ~isreal(value) || ~(isscalar(value) || is_list || isequal(size(value), shape))
+    error('peddpc:invalid', '%s must be one number, or %d by %d with a row an output', name, shape);
+  end
+  row = reshape(double(full(value)).', 1, []);
 end
 
 function word = nearest(name, known)

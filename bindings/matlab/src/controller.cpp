@@ -1,7 +1,9 @@
 #include "controller.hpp"
 
 #include <cstddef>
+#include <cstdint>
 
+#include "common/models.hpp"
 #include "keywords.hpp"
 #include "peddpc/dynamic_controller.hpp"
 
@@ -24,6 +26,8 @@ class ControllerIn final : public Controller {
     if (method == "step") return step(a);
     if (method == "input") return new_column(library_.input());
     if (method == "predict") return predict();
+    if (method == "model") return model(a);
+    if (method == "step_response") return step_response(a);
     if (method == "save") return save(read_scalar<Snapshot>(a[0], "kind"));
     if (method == "memory_bytes") return new_scalar(memory_.size());
     if (method == "snapshot_bytes")
@@ -59,6 +63,10 @@ class ControllerIn final : public Controller {
                            read_ticks(a[1], "measured", d_.outputs + d_.disturbances).view(),
                            read_scalar<Recorded>(a[2], "when"));
     }
+    if (method == "start_from") {
+      return library_.start_from(bindings::models_from(read_matrix<Scalar>(a[0], "model").values,
+                                                       read_scalar<int>(a[1], "stride")));
+    }
     if (method == "set_learning") return library_.set_learning(read_scalar<bool>(a[0], "on"));
     if (method == "set_manual") return library_.set_manual(read_scalar<bool>(a[0], "on"));
     if (method == "reset_trip") return library_.reset_trip();
@@ -87,6 +95,25 @@ class ControllerIn final : public Controller {
     add_field(plan, "inputs", new_matrix(u.transposed()));
     add_field(plan, "outputs", new_matrix(y.transposed()));
     return plan;
+  }
+
+  /// One path's fields, and the strides that show its response.
+  mxArray* model(Arguments a) {
+    typename Library::Model found;
+    require(
+        library_.model(read_scalar<int>(a[0], "output"), read_scalar<int>(a[1], "input"), found));
+    mxArray* path = new_struct();
+    detail::for_each_model_field(
+        [&](const char* name, auto field) { add_field(path, name, new_scalar(field)); }, found);
+    add_field(path, "strides", new_scalar(detail::strides_to_show(found)));
+    return path;
+  }
+
+  mxArray* step_response(Arguments a) {
+    Vector values(read_scalar<std::uint16_t>(a[2], "strides"));
+    require(library_.step_response(read_scalar<int>(a[0], "output"),
+                                   read_scalar<int>(a[1], "input"), values));
+    return new_column<Scalar>(values);
   }
 
   mxArray* save(Snapshot kind) {

@@ -91,15 +91,17 @@ class Controller:
                   **overrides: Unpack[Keywords]) -> _Self:
         """Reads a controller file, as `peddpc tune` writes it, or a scenario's controller.
 
-        The file's setpoint and seed are set too, and its events are ignored. Keywords replace the
-        file's. Give `inputs` and `outputs` if neither a plant nor a list in the file shows them.
+        The file's setpoint, seed and model are taken too, and its events are ignored. Keywords
+        replace the file's. Give `inputs` and `outputs` if no plant or list in the file shows them.
         """
         _keywords.refuse_unknown(overrides, _keywords.DEFAULTS, "keyword")
         if not isinstance(path, (str, os.PathLike)):
             raise expected("path", "a file's path", path)
         try:
-            keywords, setpoint = read_controller_file(path, overrides)
+            keywords, setpoint, model = read_controller_file(path, overrides)
             controller = cls(**keywords)
+            if model is not None:
+                controller.start_from(model)
             if setpoint:
                 controller.set_setpoint(**setpoint)
         except ValueError as error:
@@ -147,8 +149,8 @@ class Controller:
         first two. With several loops, each has a row an output and a column an input.
         """
         numbers = dict(gain=gain, lag=lag, second_lag=second_lag, dead_time=dead_time, slope=slope)
-        self._core.start_from(_model.paths(model, numbers, self._shape["outputs"],
-                                           self._shape["inputs"]))
+        self._core.start_from(*_model.paths(model, numbers, self._shape["outputs"],
+                                            self._shape["inputs"]))
 
     def set_setpoint(self, *, input: ArrayLike | None = None, output: ArrayLike) -> None:
         """Sets the wanted outputs, and the inputs that hold them. It is cheap enough for any tick.

@@ -19,14 +19,15 @@ _BUILT_IN_PLANTS = {"heater": (2, 2), "reactor": (1, 1), "four_tank": (2, 2)}
 
 
 def read_controller_file(path: str | os.PathLike[str],
-                         overrides: Mapping[str, Any]) -> tuple[Values, Values]:
-    """The keywords of `Controller`, and those of `set_setpoint`, which may be none."""
+                         overrides: Mapping[str, Any]) -> tuple[Values, Values, Values | None]:
+    """The keywords of `Controller`, those of `set_setpoint`, which may be none, and any model."""
     document = _parse(read_text_file(path))
     if "controller" not in document:
         raise ValueError("there is no [controller] table; peddpc tune writes one")
     controller, setpoint, plant, run = (_table(document, name) for name in _TABLES[:4])
     refuse_unknown(document, _TABLES, "table")
-    refuse_unknown(controller, [*_CONTROLLER_KEYS, "sample_time"], "[controller] key")
+    refuse_unknown(controller, [*_CONTROLLER_KEYS, "sample_time", "model"], "[controller] key")
+    model = _model(controller.pop("model", False))
     controller.pop("sample_time", None)  # It is for the loop, which is the caller's.
     refuse_unknown(setpoint, ("input", "output", "preview"), "[setpoint] key")
     setpoint.pop("preview", None)  # It means nothing without the events.
@@ -40,8 +41,28 @@ def read_controller_file(path: str | os.PathLike[str],
     for signal, arrays in (("input", _native.INPUT_ARRAYS), ("output", _native.OUTPUT_ARRAYS)):
         if f"{signal}s" not in keywords:
             keywords[f"{signal}s"] = _count(signal, [controller.get(name) for name in arrays]
-                                            + [setpoint.get(signal)], keywords.get("method"))
-    return keywords, setpoint
+                                            + [setpoint.get(signal), _gains(model, signal)],
+                                            keywords.get("method"))
+    return keywords, setpoint, model
+
+
+def _model(table: Any) -> Values | None:
+    if table is False:
+        return None
+    if not isinstance(table, dict):
+        raise ValueError("model must be one table, under the heading [controller.model], or false")
+    for name, value in table.items():
+        if name != "learned" and _has_flag(value):
+            raise expected(name, "free of true and false", value)
+    return table
+
+
+def _gains(model: Values | None, signal: str) -> Any:
+    """A list with an item for each such signal, if the model has a matrix."""
+    match model:
+        case {"gain": [list(row), *_] as rows} | {"slope": [list(row), *_] as rows}:
+            return row if signal == "input" else rows
+    return None
 
 
 def _parse(text: str) -> Values:

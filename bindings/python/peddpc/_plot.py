@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ._plot_model import draw_responses
+
 if TYPE_CHECKING:
     from ._simulation import Run
 
@@ -19,8 +21,9 @@ def plot_run(run: "Run", keywords: dict[str, Any], time_label: str) -> Figure:
                                             ("disturbance", "d", run.disturbances),
                                             ("input", "u", run.inputs))
                for i in range(values.shape[1])]
+    model = run.model if run.model is not None and len(run.model.time) else None
     figure, panels = plt.subplots(len(signals), sharex=True, layout="constrained",
-                                  figsize=(8, 0.9 + 1.5 * len(signals)))
+                                  figsize=(8 if model is None else 10.5, 0.9 + 1.5 * len(signals)))
     for axes, (kind, letter, values, i) in zip(panels, signals):
         if kind == "input":
             axes.step(run.time, values[:, i], where="post", color="C1", linewidth=0.8)
@@ -34,6 +37,8 @@ def plot_run(run: "Run", keywords: dict[str, Any], time_label: str) -> Figure:
         _shade_priming(axes, run)
         axes.set_ylabel(f"{kind} {letter}{i + 1}")
         axes.margins(x=0)
+        if kind == "output" and model is not None:
+            draw_responses(axes.inset_axes((1.1, 0, 0.3, 1)), model, i)
     panels[-1].set_xlabel(time_label)
     figure.align_ylabels()
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _plants
 from ._arrays import Floats, as_floats, as_integer, as_number, as_vector, expected
 from ._controller import Controller
+from ._model import Model, require_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +27,7 @@ class Run:
         status: Each step's status.
         report: Every other attribute of the steps, by name, such as report["cost"].
         state: The plant's state after the last tick: the `x0` from which to go on.
+        model: What the auto method had learned by then, or None with the window method.
     """
 
     time: Floats
@@ -36,15 +38,17 @@ class Run:
     status: NDArray[np.str_]
     report: dict[str, NDArray[Any]]
     state: Floats | None
+    model: Model | None = None
     _keywords: dict[str, Any] = field(default_factory=dict)
     _timed: bool = False
 
     def plot(self) -> "Figure":
-        """Draws each signal with its setpoint and bounds, and returns the Matplotlib figure."""
-        try:
-            from ._plot import plot_run
-        except ModuleNotFoundError as error:
-            raise ImportError(f"plot() needs Matplotlib: {error}") from error
+        """Draws each signal with its setpoint and bounds, and returns the Matplotlib figure.
+
+        Beside each output are the step responses that the auto method has learned.
+        """
+        require_matplotlib()
+        from ._plot import plot_run
         return plot_run(self, self._keywords, "time" if self._timed else "tick")
 
     def __repr__(self) -> str:
@@ -106,7 +110,8 @@ def simulate(controller: Controller, plant: Any, steps: int, *, x0: ArrayLike | 
     report = {name: np.array([each[name] for each in reports]) for name in reports[0]}
     return Run(time=np.arange(steps) * (dt or 1.0), inputs=inputs, outputs=measured[:, :p],
                disturbances=measured[:, p:], setpoint=setpoint, status=report.pop("status"),
-               report=report, state=state, _keywords=keywords, _timed=dt is not None)
+               report=report, state=state, _keywords=keywords, _timed=dt is not None,
+               model=controller.model() if keywords.get("method") == "auto" else None)
 
 
 def _schedule(setpoint: ArrayLike | None, name: str, steps: int, channels: int) -> Floats | None:

@@ -64,7 +64,7 @@ class Controller {
                  new_matrix<Scalar>({y.data(), d.outputs, d.horizon}));
   }
 
-  /// One path's fields, by name.
+  /// One path's fields by name, and the strides that show its response.
   Object model(PyObject* output, PyObject* input) {
     typename Library::Model found;
     require(library_.model(read_integer<int>(output, "output"), read_integer<int>(input, "input"),
@@ -75,6 +75,8 @@ class Controller {
           succeed(PyDict_SetItemString(fields.get(), name, new_scalar(value).get()));
         },
         found);
+    const Object strides = new_scalar(detail::strides_to_show(found));
+    succeed(PyDict_SetItemString(fields.get(), "strides", strides.get()));
     return fields;
   }
 
@@ -85,10 +87,11 @@ class Controller {
     return new_vector<Scalar>(values);
   }
 
-  /// A row for each path, with the numbers that `start_from` reads.
-  Object start_from(PyObject* paths) {
+  /// Takes the arguments of `models_from`, with a row for each path.
+  Object start_from(PyObject* paths, PyObject* stride) {
     const Numbers given = read_array<Scalar>(paths, "model");
-    return done(library_.start_from(bindings::models_from(given.values)));
+    return done(library_.start_from(
+        bindings::models_from(given.values, read_integer<int>(stride, "stride"))));
   }
 
   Object set_setpoint(PyObject* input, PyObject* output) {
@@ -219,7 +222,7 @@ Object controller_type(const char* name) {
                                PEDDPC_METHOD(predict, ""),
                                PEDDPC_METHOD(model, "output, input, "),
                                PEDDPC_METHOD(step_response, "output, input, strides, "),
-                               PEDDPC_METHOD(start_from, "paths, "),
+                               PEDDPC_METHOD(start_from, "paths, stride, "),
                                PEDDPC_METHOD(set_setpoint, "input, output, "),
                                PEDDPC_METHOD(set_reference, "inputs, outputs, "),
                                PEDDPC_METHOD(reference, ""),

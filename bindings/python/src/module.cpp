@@ -4,10 +4,13 @@
 
 #include "arrays.hpp"
 #include "callable.hpp"
+#include "common/models.hpp"
 #include "controller.hpp"
 #include "fields.hpp"
+#include "peddpc/pid_rule.hpp"
 #include "peddpc/step.hpp"
 #include "qp.hpp"
+#include "scalars.hpp"
 
 namespace peddpc::python {
 namespace {
@@ -24,11 +27,19 @@ Object describe_advice() {
   return texts;
 }
 
+Object pid_gains(PyObject* path, PyObject* stride, PyObject* derivative) {
+  const auto models = bindings::models_from(read_vector<double>(path, "model").values,
+                                            read_integer<int>(stride, "stride"));
+  const auto [kp, ki, kd] = detail::pid_gains(models.at(0), derivative == Py_True);
+  return tuple(new_scalar(kp), new_scalar(ki), new_scalar(kd));
+}
+
 Object create_module() {
   static std::array functions = {
       define<&solve_qp>("solve_qp",
                         "solve_qp(hessian, gradient, columns, row_lower, row_upper, lower, upper, "
                         "iteration_limit, /)\n--\n\n"),
+      define<&pid_gains>("pid_gains", "pid_gains(path, stride, derivative, /)\n--\n\n"),
       PyMethodDef{}};
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT,
                                    "peddpc._native",

@@ -143,7 +143,9 @@ class BasicController {
   }
   /// Replaces what was learned with a model, and so controls from the next step on. It takes one
   /// for each input, output by output.
-  Error start_from(Span<const Model> models) { return with_model().start_from(models); }
+  Error start_from(Span<const Model> models) {
+    return with_model().start_from(ModelList<Scalar>::of(models));
+  }
   Error start_from(const Model& model) { return start_from(Span<const Model>(&model, 1)); }
 
  private:

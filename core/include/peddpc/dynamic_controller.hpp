@@ -76,7 +76,12 @@ class DynamicController {
 
   Error model(int output, int input, Model& model);
   Error step_response(int output, int input, Span<Scalar> values);
-  Error start_from(Span<const Model> models);
+  Error start_from(Span<const Model> models) {
+    return start_from(detail::ModelList<Scalar>::of(models));
+  }
+  Error start_from(const Model& model) { return start_from(Span<const Model>(&model, 1)); }
+  /// For the library's own layers.
+  Error start_from(detail::ModelList<Scalar> models);
 
  private:
   Error start(const Dimensions& dimensions, const Settings& settings, void* memory,

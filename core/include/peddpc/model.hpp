@@ -6,8 +6,11 @@
 // Times are in samples. With no dead time, an input first shows in the next step's reading.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
+
+#include "peddpc/span.hpp"
 
 namespace peddpc {
 
@@ -60,13 +63,35 @@ struct BasicModel {
 
 namespace detail {
 
+/// Models in any layout, such as C's, which are read in place: copies would need a large stack.
+template <class T>
+struct ModelList {
+  const void* first;
+  int count;
+  BasicModel<T> (*read)(const void* first, int index);
+
+  static ModelList of(Span<const BasicModel<T>> models) {
+    return {models.data(), models.size(),
+            [](const void* all, int i) { return static_cast<const BasicModel<T>*>(all)[i]; }};
+  }
+  BasicModel<T> operator[](int index) const { return read(first, index); }
+};
+
 template <class T>
 constexpr BasicModel<T> unknown_model() {
   constexpr T kNan = std::numeric_limits<T>::quiet_NaN();
   return {kNan, kNan, kNan, kNan, kNan, Fit::unknown, kNan, kNan, kNan};
 }
 
-/// Calls `visit(name, model.field...)` for each field that `start_from` reads.
+/// Enough of a step response to show it.
+template <class T>
+int strides_to_show(const BasicModel<T>& model) {
+  if (model.fit != Fit::lags) return model.fit == Fit::unknown ? 0 : 125;
+  const T samples = model.dead_time + 5 * (model.lag + model.second_lag);
+  return static_cast<int>(std::clamp<T>(samples / static_cast<T>(model.stride), 25, 5000));
+}
+
+/// Calls `visit(name, model.field...)` for each of the numbers that describe the plant.
 template <class Visitor, class... Models>
 constexpr void for_each_model_number(Visitor&& visit, Models&... models) {
   visit("gain", models.gain...);

@@ -33,6 +33,10 @@ const char* peddpc_health_advice(int health) {
   return advice(to_enum<Health>(health));
 }
 
+const char* peddpc_fit_name(int fit) {
+  return name(to_enum<Fit>(fit));
+}
+
 int peddpc_dimensions_init(peddpc_dimensions* dimensions, size_t size) {
   Call call;
   call.initialise(dimensions, size);

@@ -14,6 +14,12 @@ int PEDDPC(report_init)(PEDDPC(report) * report, size_t size) {
   return call.code();
 }
 
+int PEDDPC(path_init)(PEDDPC(path) * path, size_t size) {
+  Call call;
+  call.initialise(path, size);
+  return call.code();
+}
+
 size_t PEDDPC(memory_bytes)(const peddpc_dimensions* dimensions) {
   Dimensions d;
   if (!Call().read(dimensions, d)) return 0;
@@ -216,6 +222,41 @@ int PEDDPC(predict)(PEDDPC(controller) * controller, PEDDPC_REAL* inputs, int in
       call.array(outputs, output_count, d.outputs * d.horizon, PEDDPC_ARGUMENT("outputs"))) {
     call.accept(self->core.predict({inputs, d.inputs, d.horizon}, {outputs, d.outputs, d.horizon}));
   }
+  return call.code();
+}
+
+int PEDDPC(model)(PEDDPC(controller) * controller, int output, int input, PEDDPC(path) * path,
+                  const char** message) {
+  Call call(message);
+  auto* self = call.handle<PEDDPC_REAL>(controller);
+  BasicModel<PEDDPC_REAL> model;
+  if (self != nullptr && call.structure(path, PEDDPC_ARGUMENT("path")) &&
+      call.accept(self->core.model(output, input, model))) {
+    detail::for_each_model_field(CopyField{}, *path, model);
+  }
+  return call.code();
+}
+
+int PEDDPC(step_response)(PEDDPC(controller) * controller, int output, int input,
+                          PEDDPC_REAL* values, int count, const char** message) {
+  Call call(message);
+  auto* self = call.handle<PEDDPC_REAL>(controller);
+  if (self != nullptr && call.pointer(values, PEDDPC_ARGUMENT("values"), count > 0)) {
+    call.accept(self->core.step_response(output, input, {values, count}));
+  }
+  return call.code();
+}
+
+int PEDDPC(start_from)(PEDDPC(controller) * controller, const PEDDPC(path) * paths, int count,
+                       const char** message) {
+  Call call(message);
+  auto* self = call.handle<PEDDPC_REAL>(controller);
+  if (self == nullptr) return call.code();
+  const Dimensions& d = self->dimensions;
+  bool readable = call.array(paths, count, d.outputs * d.inputs, PEDDPC_ARGUMENT("paths"));
+  for (int i = 0; readable && i < count; ++i)
+    readable = call.structure(paths + i, PEDDPC_ARGUMENT("paths"));
+  if (readable) call.accept(self->core.start_from(list_of(paths, count)));
   return call.code();
 }
 

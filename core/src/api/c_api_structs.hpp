@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include "peddpc.h"
+#include "peddpc/model.hpp"
 #include "peddpc/settings.hpp"
 #include "peddpc/step.hpp"
 
@@ -80,6 +81,16 @@ constexpr std::size_t field_bytes(std::size_t size) {
   return size == with_padding<Struct>(kFirst) ? kFirst : 0;
 }
 
+/// These have had only one size.
+template <>
+constexpr std::size_t field_bytes<peddpc_path>(std::size_t size) {
+  return size == sizeof(peddpc_path) ? size : 0;
+}
+template <>
+constexpr std::size_t field_bytes<peddpcf_path>(std::size_t size) {
+  return size == sizeof(peddpcf_path) ? size : 0;
+}
+
 template <class Struct>
 Struct defaults(std::size_t size) {
   Struct whole{};
@@ -111,6 +122,17 @@ Struct completed(const Struct* object) {
 template <class Struct>
 void store(const Struct& whole, Struct* object) {
   std::memcpy(object, &whole, field_bytes<Struct>(whole.size));
+}
+
+template <class CPath>
+auto list_of(const CPath* paths, int count) {
+  using T = decltype(paths->gain);
+  return detail::ModelList<T>{paths, count, [](const void* first, int index) {
+                                BasicModel<T> model;
+                                detail::for_each_model_field(
+                                    CopyField{}, model, static_cast<const CPath*>(first)[index]);
+                                return model;
+                              }};
 }
 
 template <class Step, class CReport>

@@ -114,7 +114,7 @@ Error DynamicController<Scalar>::step_response(int output, int input, Span<Scala
 }
 
 template <class Scalar>
-Error DynamicController<Scalar>::start_from(Span<const Model> models) {
+Error DynamicController<Scalar>::start_from(detail::ModelList<Scalar> models) {
   return window_.engine != nullptr ? kNoModel : auto_.start_from(models);
 }
 

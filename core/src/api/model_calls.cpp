@@ -35,9 +35,9 @@ Error Front<T, Algorithm>::step_response(int output, int input, Span<T> values) 
 }
 
 template <class T, class Algorithm>
-Error Front<T, Algorithm>::start_from(Span<const BasicModel<T>> models) const {
+Error Front<T, Algorithm>::start_from(ModelList<T> models) const {
   if (engine == nullptr) return kNotConfigured;
-  if (models.size() != engine->sizes.outputs * engine->sizes.inputs || models.data() == nullptr)
+  if (models.count != engine->sizes.outputs * engine->sizes.inputs || models.first == nullptr)
     return PEDDPC_REFUSE("models", "must be one for each input, output by output");
   const Error error = engine->method.start_from(models);
   if (!error) engine->supervisor.admit();
@@ -45,10 +45,10 @@ Error Front<T, Algorithm>::start_from(Span<const BasicModel<T>> models) const {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type.
-#define PEDDPC_MODEL_CALLS(T)                                                      \
-  template Error Front<T, AutoMethod<T>>::model(int, int, BasicModel<T>&) const;   \
-  template Error Front<T, AutoMethod<T>>::step_response(int, int, Span<T>) const;  \
-  template Error Front<T, AutoMethod<T>>::start_from(Span<const BasicModel<T>>) const
+#define PEDDPC_MODEL_CALLS(T)                                                     \
+  template Error Front<T, AutoMethod<T>>::model(int, int, BasicModel<T>&) const;  \
+  template Error Front<T, AutoMethod<T>>::step_response(int, int, Span<T>) const; \
+  template Error Front<T, AutoMethod<T>>::start_from(ModelList<T>) const
 // NOLINTEND(bugprone-macro-parentheses)
 PEDDPC_MODEL_CALLS(double);
 PEDDPC_MODEL_CALLS(float);

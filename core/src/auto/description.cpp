@@ -1,6 +1,7 @@
 // What the auto method has learned, as a step response and as a user's model.
-#include "auto/describe/curve.hpp"
+#include "auto/constants.hpp"
 #include "auto/describe/margins.hpp"
+#include "peddpc/detail/auto/describe/curve.hpp"
 #include "peddpc/detail/auto/method.hpp"
 #include "vectors.hpp"
 
@@ -45,14 +46,9 @@ BasicModel<T> AutoMethod<T>::model(int output, int input) const {
     scaled_response(output, (input + i) % sizes_.inputs, response);
     size = std::max(size, size_of_response<T>(response));
   }
-  const Curve<T> curve = fit_curve<T>(response, size, model.stride, sizes_.order, response.end());
-  model.fit = curve.fit;
-  model.misfit = curve.misfit;
-  if (curve.fit == Fit::resonant) {
-    model.gain = unit(output, input) * curve.path.gain;
-  } else if (curve.fit != Fit::unstable) {
-    curve.path.write(unit(output, input), curve.fit == Fit::integrator, model);
-  }
+  model = model_of_response<T>(response, size, model.stride, sizes_.order, response.end());
+  model.gain *= unit(output, input);
+  model.slope *= unit(output, input);
   if (sizes_.inputs == 1 && sizes_.outputs == 1) write_margins(model);
   return model;
 }
@@ -75,11 +71,10 @@ void AutoMethod<T>::write_margins(BasicModel<T>& model) const {
   const int inputs = sizes_.past_of(0);
   const int outputs = sizes_.past_of(1);
   const T* coefficients = learner_.predictor().coefficients(0);
-  const auto [gain, delay] =
-      margins_of<T>({sizes_.order, learner_.gains().factors()[0],
-                     coefficients[sizes_.present_of(0)], coefficients + inputs,
-                     coefficients + outputs, weights + inputs, weights + outputs,
-                     regulator.error_gain(0, 0)});
+  const auto [gain, delay] = margins_of<T>(
+      {sizes_.order, learner_.gains().factors()[0], coefficients[sizes_.present_of(0)],
+       coefficients + inputs, coefficients + outputs, weights + inputs, weights + outputs,
+       regulator.error_gain(0, 0)});
   model.gain_margin = gain;
   model.delay_margin = delay * static_cast<T>(model.stride);
 }

@@ -126,8 +126,8 @@ template <class T>
 Moves AutoMethod<T>::explain_moves(const Tick<T>& tick) {
   const T* measured = tick.means + sizes_.inputs;
   const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
-  const bool tracking = running() && !supervisor_.manual() && wanted.cols() > 0 &&
-                        learner_.history().started();
+  const bool tracking =
+      running() && !supervisor_.manual() && wanted.cols() > 0 && learner_.history().started();
   if (!tracking) cause_.restart(measured);
   const bool caused = !tracking || cause_.follow(wanted.col(0).data(), measured + sizes_.outputs,
                                                  learner_.noise().notable());

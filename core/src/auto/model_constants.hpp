@@ -18,7 +18,7 @@ constexpr T kEarlyTicks = static_cast<T>(4);
 template <class T>
 constexpr T kEndlessLag = static_cast<T>(1e4);
 template <class T>
-constexpr T kIntegratingLag = static_cast<T>(2000);
+constexpr T kIntegratingLag = static_cast<T>(1000);
 /// A second lag must make the squared misfit this many times smaller. Noise alone gives up to 1.3,
 /// and would pass a part of the dead time off as one.
 template <class T>
@@ -26,16 +26,18 @@ constexpr T kWorthSecondLag = static_cast<T>(2);
 /// Beyond this misfit the form does not describe the plant.
 template <class T>
 constexpr T kPoorFit = static_cast<T>(0.1);
-/// It is then unstable if it is this many times steeper in its last third than ever before. It is
-/// resonant if it falls back by this part of its peak, and rises again by this part of that.
+/// A response is unstable if it is this many times steeper in its last third than ever before. A
+/// poorly fitted one is resonant if it falls back by this part of its peak, and then rises by this
+/// part of that.
 template <class T>
 constexpr T kSteepening = static_cast<T>(1.2);
 template <class T>
 constexpr T kSwing = static_cast<T>(0.25);
 
-// ---- From a path to the predictor
+// ---- Several inputs
 
-/// A path with less than this part of the pace of its output's strongest sets no time scale.
+/// A path with less than this part of the effect of its output's strongest sets no time scale, and
+/// is too uncertain to be called unstable.
 template <class T>
 constexpr T kWeakPath = static_cast<T>(0.125);
 

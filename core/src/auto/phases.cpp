@@ -128,7 +128,9 @@ void AutoMethod<T>::take_doubt() {
 template <class T>
 void AutoMethod<T>::begin_check() {
   const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
-  if (wanted.cols() == 0 || stand_ins_ > 0 || !(cause_.distance(wanted.col(0).data()) > kArrived<T>)) return;
+  if (wanted.cols() == 0 || stand_ins_ > 0 ||
+      !(cause_.distance(wanted.col(0).data()) > kArrived<T>))
+    return;
   phase_ = Phase::checking;
   survey_.add(supervisor_.sample(), true);
 }
@@ -236,7 +238,7 @@ std::array<T, kMaxChannels> AutoMethod<T>::errors() const {
   template void AutoMethod<T>::follow_mode();            \
   template void AutoMethod<T>::record(StepReport<T>&);   \
   template bool AutoMethod<T>::take_finding(Tick<T>&);   \
-  template void AutoMethod<T>::begin_check(); \
+  template void AutoMethod<T>::begin_check();            \
   template void AutoMethod<T>::end_approach();           \
   template void AutoMethod<T>::begin_probing(int, bool); \
   template int AutoMethod<T>::patience() const;          \

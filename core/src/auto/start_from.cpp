@@ -6,7 +6,7 @@
 namespace peddpc::detail {
 
 template <class T>
-Error AutoMethod<T>::start_from(Span<const BasicModel<T>> models) {
+Error AutoMethod<T>::start_from(ModelList<T> models) {
   const GivenModel<T> given(sizes_, supervisor_.units().scales(), weights(), models);
   if (auto error = given.check(default_stride_ ? 0 : averager_.stride())) return error;
   const int stride = default_stride_ ? actuator_.fitting(given.stride(), given.least_stride())
@@ -26,7 +26,7 @@ Error AutoMethod<T>::start_from(Span<const BasicModel<T>> models) {
   return {};
 }
 
-template Error AutoMethod<double>::start_from(Span<const BasicModel<double>>);
-template Error AutoMethod<float>::start_from(Span<const BasicModel<float>>);
+template Error AutoMethod<double>::start_from(ModelList<double>);
+template Error AutoMethod<float>::start_from(ModelList<float>);
 
 }  // namespace peddpc::detail

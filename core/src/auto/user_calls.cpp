@@ -159,7 +159,7 @@ void AutoMethod<T>::turn(int output, T amount) {
   template void AutoMethod<T>::set_reference(MatrixSpan<const T>, MatrixSpan<const T>);   \
   template void AutoMethod<T>::manual_changed();                                          \
   template Error AutoMethod<T>::load(MatrixSpan<const T>, MatrixSpan<const T>, Recorded); \
-  template void AutoMethod<T>::take_over(int); \
+  template void AutoMethod<T>::take_over(int);                                            \
   template void AutoMethod<T>::break_off(bool);                                           \
   template bool AutoMethod<T>::predict(MatrixSpan<T>, MatrixSpan<T>);                     \
   template void AutoMethod<T>::skip(int);                                                 \

@@ -137,6 +137,10 @@ int allocations_in_a_whole_life() {
   failed = failed || tank.predict(plan, plan) || tank.retune(settings) ||
            tank.save(snapshot.data(), snapshot.size()) || tank.load(inputs, outputs) ||
            tank.restore(snapshot.data(), snapshot.size());
+  if constexpr (AnyShape::kDimensions.method == Method::automatic) {
+    const std::array paths{tank.model(0, 0), tank.model(0, 1), tank.model(1, 0), tank.model(1, 1)};
+    failed = failed || tank.step_response(1, 1, y) || tank.start_from(paths);
+  }
   const int count = allocations - before;
   EXPECT_FALSE(failed);
   EXPECT_GT(optimal, inputs.cols());

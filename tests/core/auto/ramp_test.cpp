@@ -152,7 +152,8 @@ TEST(AutoRamp, AJitterySetpointShakesTheInputNoMoreThanItsStepsDo) {
   const int stride = p.loop.decision.stride;
   stepped.loop.want(41);
   double squares = 0;
-  for (double before = 0, k = 0; k < 100; ++k) {
+  double before = 0;
+  for (int k = 0; k < 100; ++k) {
     const double answer = stepped.run(stride).input[0] - still.run(stride).input[0];
     squares += (answer - before) * (answer - before);
     before = answer;

@@ -38,7 +38,8 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
   if (ticks_ == 0 && held && sizes_.inputs > 1) doubt();
   growth_ += error.growth;
   // A whole dead time on the bound, and still the output runs the wrong way.
-  if (guessed_ && !testing && ticks_ > sizes_.order && whole_growth_ > kGross<T> && error.growth > 0)
+  if (guessed_ && !testing && ticks_ > sizes_.order && whole_growth_ > kGross<T> &&
+      error.growth > 0)
     return Remedy::restart;
   if (++ticks_ % period() != 0) return testing ? Remedy::test : Remedy::none;
 

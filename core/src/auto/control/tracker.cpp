@@ -180,7 +180,9 @@ T Tracker<T>::off_bound(int input, T value) const {
   const T size = test_step(input);
   if (step <= size)
     return std::clamp(value, bounds.min()[input] + size, bounds.max()[input] - size);
-  if (stall_.ticks() % static_cast<int>(whole_steps(step, size)) != 0) return value;
+  if (stall_.ticks() % static_cast<int>(whole_steps(actuator_.steps()[input], test_step(input))) !=
+      0)
+    return value;
   const T planned = planner_.first_input()[input];
   if (planned <= bounds.min()[input]) return planned + step;
   return planned >= bounds.max()[input] ? planned - step : value;

@@ -1,7 +1,8 @@
-#include "auto/describe/curve.hpp"
+#include "peddpc/detail/auto/describe/curve.hpp"
 
 #include <array>
 
+#include "auto/describe/path.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -155,28 +156,31 @@ T size_of_response(Span<const T> response) {
 }
 
 template <class T>
-Curve<T> fit_curve(Span<const T> response, T size, int stride, int order, T* work) {
+BasicModel<T> model_of_response(Span<const T> response, T size, int stride, int order, T* work) {
   const CurveSearch<T> search(response, stride, order, work);
   auto best = search.descend(search.scan(), 2);
   const auto with_second = search.descend(search.evaluate({best.point[0], best.point[1], 0.5}), 3);
   const T floor = kNegligible<T> * size;
   if (best.squares > kWorthSecondLag<T> * with_second.squares + floor * floor) best = with_second;
 
-  Curve<T> curve{search.path(best.point, best.gain), Fit::lags,
-                 std::sqrt(best.squares) / std::max(size, kFaded<T>)};
-  if (curve.misfit <= kPoorFit<T>) {
-    if (best.point[0] * kIntegratingLag<T> < 1) curve.fit = Fit::integrator;
-  } else if (runs_away(response)) {
-    curve.fit = Fit::unstable;
+  BasicModel<T> model = unknown_model<T>();
+  model.stride = stride;
+  model.misfit = std::sqrt(best.squares) / std::max(size, kFaded<T>);
+  if (runs_away(response) && size_of_response(response) > kWeakPath<T> * size) {
+    model.fit = Fit::unstable;
+  } else if (model.misfit <= kPoorFit<T>) {
+    model.fit = best.point[0] * kIntegratingLag<T> < 1 ? Fit::integrator : Fit::lags;
   } else {
-    curve.fit = swings(response, best.gain) ? Fit::resonant : Fit::poor;
+    model.fit = swings(response, best.gain) ? Fit::resonant : Fit::poor;
   }
-  return curve;
+  if (model.fit == Fit::resonant) model.gain = best.gain;
+  if (model.fit < Fit::resonant) search.path(best.point, best.gain).write(model);
+  return model;
 }
 
 template double size_of_response(Span<const double>);
 template float size_of_response(Span<const float>);
-template Curve<double> fit_curve(Span<const double>, double, int, int, double*);
-template Curve<float> fit_curve(Span<const float>, float, int, int, float*);
+template BasicModel<double> model_of_response(Span<const double>, double, int, int, double*);
+template BasicModel<float> model_of_response(Span<const float>, float, int, int, float*);
 
 }  // namespace peddpc::detail

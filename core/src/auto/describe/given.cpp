@@ -26,24 +26,28 @@ Error check_numbers(const BasicModel<T>& model) {
 
 template <class T>
 Error GivenModel<T>::check(int stride) const {
-  for (int i = 0; i < models_.size(); ++i) {
+  for (int i = 0; i < models_.count; ++i) {
     if (auto error = check_numbers(models_[i])) return error;
     if (!(path(i / sizes_.inputs, i % sizes_.inputs).pace() < kLargestChange<T>))
       return PEDDPC_REFUSE("gain", "is far too large for output_scale and input_scale");
   }
   for (int i = 0; i < sizes_.outputs; ++i) {
     if (counts(i) && !(outline(i).gain > 1 / (kLargestChange<T> * kLargestChange<T>)))
-      return PEDDPC_REFUSE("gain", "or slope must not be 0: each output needs an input that moves it");
+      return PEDDPC_REFUSE("gain",
+                           "or slope must not be 0: each output needs an input that moves it");
   }
   if (least_stride() <= (stride > 0 ? stride : kMaxStride)) return {};
-  return PEDDPC_REFUSE("dead_time", "must be less than order strides: leave stride unset, or raise order");
+  return PEDDPC_REFUSE("dead_time",
+                       "must be less than order strides: leave stride unset, or raise order");
 }
 
 template <class T>
 bool GivenModel<T>::learned() const {
   bool all = true;
-  for (const BasicModel<T>& model : models_)
-    all = all && model.fit != Fit::unknown && (model.gain < 0) == (model.slope < 0);
+  for (int i = 0; i < models_.count; ++i) {
+    const BasicModel<T> model = models_[i];
+    all = all && model.fit != Fit::unknown && !(model.gain * model.slope < 0);
+  }
   return all;
 }
 
@@ -88,8 +92,8 @@ int GivenModel<T>::stride() const {
   for (int i = 0; i < sizes_.outputs; ++i) {
     if (!counts(i)) continue;
     const Path<T> all = outline(i);
-    stride =
-        std::min(stride, longest_stride_for(all.gain, all.lag, all.second_lag + dead, kMostInStride<T>));
+    stride = std::min(
+        stride, longest_stride_for(all.gain, all.lag, all.second_lag + dead, kMostInStride<T>));
   }
   // A sensor that is seldom refreshed shows only as a dead time, of half that time.
   if (learned()) stride = std::max(stride, std::min(static_cast<T>(models_[0].stride), 2 * dead));

@@ -12,8 +12,7 @@ class GivenModel {
  public:
   /// `weights` is the matrix of the outputs' weights. `models` has one for each input, output by
   /// output.
-  GivenModel(const AutoSizes& sizes, const T* scales, const T* weights,
-             Span<const BasicModel<T>> models)
+  GivenModel(const AutoSizes& sizes, const T* scales, const T* weights, ModelList<T> models)
       : sizes_(sizes), scales_(scales), weights_(weights), models_(models) {}
 
   /// Whether a controller with this stride, or 0 for any, could use them. The rest relies on it.
@@ -31,13 +30,15 @@ class GivenModel {
   void write_coefficients(int output, int stride, T* coefficients) const;
 
  private:
-  [[nodiscard]] bool counts(int output) const { return weights_[output * (sizes_.outputs + 1)] > 0; }
+  [[nodiscard]] bool counts(int output) const {
+    return weights_[output * (sizes_.outputs + 1)] > 0;
+  }
   [[nodiscard]] T dead_time() const;
 
   const AutoSizes& sizes_;
   const T* scales_;
   const T* weights_;
-  Span<const BasicModel<T>> models_;
+  ModelList<T> models_;
 };
 
 }  // namespace peddpc::detail

@@ -18,7 +18,9 @@ struct Complex {
   T im = 0;
 
   [[nodiscard]] T size() const { return std::sqrt(re * re + im * im); }
-  [[nodiscard]] Complex towards(Complex z, T part) const { return *this + (z - *this) * Complex{part}; }
+  [[nodiscard]] Complex towards(Complex z, T part) const {
+    return *this + (z - *this) * Complex{part};
+  }
   Complex operator+(Complex z) const { return {re + z.re, im + z.im}; }
   Complex operator-(Complex z) const { return {re - z.re, im - z.im}; }
   Complex operator*(Complex z) const { return {re * z.re - im * z.im, re * z.im + im * z.re}; }
@@ -73,7 +75,8 @@ template <class T>
 Margins<T> margins_of(const LoopSeries<T>& loop) {
   constexpr auto kLowest = static_cast<T>(1e-4);
   constexpr auto kGrowth = static_cast<T>(0.02);
-  const T widest = 1 / static_cast<T>(4 * loop.order + 16);  // The oldest change turns by a quarter.
+  const T widest =
+      1 / static_cast<T>(4 * loop.order + 16);  // The oldest change turns by a quarter.
   Margins<T> margins{kInfinity<T>, kInfinity<T>};
   T frequency = kLowest;
   Complex<T> before = loop_gain(loop, frequency);

@@ -43,9 +43,10 @@ struct Path {
     return path;
   }
 
-  void write(T unit, bool integrates, BasicModel<T>& model) const {
-    model.slope = unit * gain / time_constant(lag);
-    model.lag = integrates ? static_cast<T>(kIntegratorLag) : time_constant(lag);
+  /// In scales. The model has its fit already.
+  void write(BasicModel<T>& model) const {
+    model.slope = gain / time_constant(lag);
+    model.lag = model.fit == Fit::integrator ? static_cast<T>(kIntegratorLag) : time_constant(lag);
     model.gain = model.slope * model.lag;
     model.second_lag = time_constant(second_lag);
     model.dead_time = std::max(delay - 1 - (model.second_lag - second_lag), T{0});

@@ -52,12 +52,22 @@ typedef struct PEDDPC(report) {
   int health;  ///< A PEDDPC_HEALTH_ constant.
 } PEDDPC(report);
 
+/// The model from one input to one output. See <peddpc/model.hpp>.
+typedef struct PEDDPC(path) {
+  size_t size;
+  PEDDPC_REAL gain, lag, second_lag, dead_time, slope;
+  int fit;  ///< A PEDDPC_FIT_ constant.
+  PEDDPC_REAL misfit, gain_margin, delay_margin;
+  int stride;
+} PEDDPC(path);
+
 /// It lives in the memory that was given to `configure`, which must not move. Nothing is to be
 /// freed.
 typedef struct PEDDPC(controller) PEDDPC(controller);
 
 int PEDDPC(settings_init)(PEDDPC(settings) * settings, size_t size);
 int PEDDPC(report_init)(PEDDPC(report) * report, size_t size);
+int PEDDPC(path_init)(PEDDPC(path) * path, size_t size);
 
 /// Both give 0 for dimensions that `configure` would refuse. `kind` is a PEDDPC_SNAPSHOT_ constant.
 size_t PEDDPC(memory_bytes)(const peddpc_dimensions* dimensions);
@@ -107,5 +117,14 @@ int PEDDPC(input)(PEDDPC(controller) * controller, PEDDPC_REAL* input, int input
 /// Writes the last step's plan, as two series of `horizon` ticks.
 int PEDDPC(predict)(PEDDPC(controller) * controller, PEDDPC_REAL* inputs, int input_count,
                     PEDDPC_REAL* outputs, int output_count, const char** message);
+
+/// These three are for the auto method. Outputs and inputs count from 0.
+int PEDDPC(model)(PEDDPC(controller) * controller, int output, int input, PEDDPC(path) * path,
+                  const char** message);
+int PEDDPC(step_response)(PEDDPC(controller) * controller, int output, int input,
+                          PEDDPC_REAL* values, int count, const char** message);
+/// `paths` has one for each input, output by output.
+int PEDDPC(start_from)(PEDDPC(controller) * controller, const PEDDPC(path) * paths, int count,
+                       const char** message);
 
 // NOLINTEND(modernize-*,readability-identifier-naming)

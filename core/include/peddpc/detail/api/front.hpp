@@ -35,7 +35,7 @@ struct Front {
   // For the auto method only.
   Error model(int output, int input, BasicModel<T>& model) const;
   Error step_response(int output, int input, Span<T> values) const;
-  Error start_from(Span<const BasicModel<T>> models) const;
+  Error start_from(ModelList<T> models) const;
 
   /// Null until an assembly's `start` succeeds.
   Engine<T, Algorithm>* engine = nullptr;

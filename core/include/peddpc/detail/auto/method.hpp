@@ -99,7 +99,7 @@ class AutoMethod {
   [[nodiscard]] BasicModel<T> model(int output, int input) const;
   /// Returns false if there is no model.
   [[nodiscard]] bool step_response(int output, int input, Span<T> values) const;
-  Error start_from(Span<const BasicModel<T>> models);
+  Error start_from(ModelList<T> models);
 
  private:
   /// What a controller must share with a snapshot.
@@ -133,8 +133,12 @@ class AutoMethod {
   void settle_input();
 
   // phases.cpp
-  [[nodiscard]] bool running() const { return phase_ == Phase::running || phase_ == Phase::trusting; }
-  [[nodiscard]] bool approaching() const { return phase_ == Phase::approach || phase_ == Phase::checking; }
+  [[nodiscard]] bool running() const {
+    return phase_ == Phase::running || phase_ == Phase::trusting;
+  }
+  [[nodiscard]] bool approaching() const {
+    return phase_ == Phase::approach || phase_ == Phase::checking;
+  }
   [[nodiscard]] bool surveying() const;
   void follow_mode();
   void record(StepReport<T>& report);
@@ -247,7 +251,7 @@ class AutoMethod {
   Survey<T> survey_;
   Batch<T> batch_;
 
-  T* sketch_;  ///< Scratch memory, for a description.
+  T* sketch_;    ///< Scratch memory, for a description.
   T* home_;      ///< A slow mean of the input while all was well. A start pulses about it.
   T* request_;   ///< The input that is held over a stride.
   T* expected_;  ///< The outputs' mean over it.
