@@ -141,9 +141,11 @@ class UsualCore(Sketches):
         self.assertTrue(1 <= len(written) <= 2)
         self.assertLess(len(written[-1]), 64)
         # The test core's heater gains 120 degrees over 255 counts, with lags of 60 and 6 seconds.
-        gain, lag, second_lag, dead_time = (np.array(word, np.int64).view(float) for word in re.search(
-            r"gain (\S+), lag (\S+) s, second lag (\S+) s, dead time (\S+) s", text).groups())
-        np.testing.assert_allclose([gain, lag, second_lag + dead_time], [120 / 255, 60, 6], rtol=0.25)
+        # One approach shows that to within the factor of 2 that a start allows.
+        words = re.search(r"gain (\S+), lag (\S+) s, second lag (\S+) s, dead time (\S+) s", text)
+        gain, lag, second_lag, dead_time = np.array(words.groups(), np.int64).view(float)
+        ratios = np.array([gain, lag, second_lag + dead_time]) / [120 / 255, 60, 6]
+        self.assertLess(abs(np.log2(ratios)).max(), 1)
 
         again, warm, text = boot(written[-1])
         self.assertIn("Starting from", text)

@@ -35,7 +35,8 @@ def close_loop(controller, plant, setpoints, noise=0.05, seed=0, rest=0):
     top, bottom = plant
     state = np.zeros(max(len(top), len(bottom)) - 1)
     rows, statuses = [], []
-    for setpoint, error in zip(setpoints, np.random.default_rng(seed).normal(0, noise, len(setpoints))):
+    for setpoint, error in zip(setpoints,
+                               np.random.default_rng(seed).normal(0, noise, len(setpoints))):
         u = controller.input
         y, state = signal.lfilter(top, bottom, u - rest, zi=state)
         controller.set_setpoint(output=setpoint)
@@ -65,7 +66,8 @@ def test_four_steps_show_the_gain_the_lag_and_the_dead_time():
 
 
 @pytest.mark.parametrize("precision", ["double", "float"])
-@pytest.mark.parametrize("numbers", [(0.8, 40, 5, 6), (-300, 700, 0, 90), (2e-3, 4, 0, 0), (1, 90, 60, 0)])
+@pytest.mark.parametrize("numbers",
+                         [(0.8, 40, 5, 6), (-300, 700, 0, 90), (2e-3, 4, 0, 0), (1, 90, 60, 0)])
 def test_a_given_model_comes_back_with_its_step_response(numbers, precision):
     gain, lag, second_lag, dead_time = numbers
     controller = auto(output_scale=30 * abs(gain), precision=precision)
@@ -73,14 +75,18 @@ def test_a_given_model_comes_back_with_its_step_response(numbers, precision):
     m = controller.model()
     assert (m.fit, m.slope) == ("lags", pytest.approx(gain / lag, rel=0.05))
     np.testing.assert_allclose([m.gain, m.lag], [gain, lag], rtol=0.03)
-    np.testing.assert_allclose([m.second_lag, m.dead_time], [second_lag, dead_time], rtol=0.05, atol=0.6)
-    step = signal.lfilter(*sampled(gain, lag, dead_time, second_lag), np.ones(len(m.time) * m.stride))
-    np.testing.assert_allclose(m.response, step.reshape(-1, m.stride).mean(1), atol=0.02 * abs(gain))
+    np.testing.assert_allclose([m.second_lag, m.dead_time], [second_lag, dead_time], rtol=0.05,
+                               atol=0.6)
+    step = signal.lfilter(*sampled(gain, lag, dead_time, second_lag),
+                          np.ones(len(m.time) * m.stride))
+    np.testing.assert_allclose(m.response, step.reshape(-1, m.stride).mean(1),
+                               atol=0.02 * abs(gain))
     np.testing.assert_allclose(m.time, np.arange(len(step)).reshape(-1, m.stride).mean(1))
     assert m.response[-1] == pytest.approx(gain, rel=0.03)
 
 
-@pytest.mark.parametrize("lag, dead_time, weight", [(20, 3, 0.1), (6, 9, 0.1), (50, 1, 3), (3, 0, 0.01)])
+@pytest.mark.parametrize("lag, dead_time, weight",
+                         [(20, 3, 0.1), (6, 9, 0.1), (50, 1, 3), (3, 0, 0.01)])
 def test_the_margins_are_those_that_scipy_finds_in_the_measured_loop(lag, dead_time, weight):
     plant = sampled(0.8, lag, dead_time)
     first = auto(stride=1, move_weight=weight)
@@ -103,7 +109,8 @@ def test_the_margins_are_those_that_scipy_finds_in_the_measured_loop(lag, dead_t
         real = loop.real[np.r_[np.diff(np.sign(loop.imag)) != 0, True]]
         delays = ((np.pi + np.angle(loop)) / frequencies)[np.flatnonzero(np.diff(abs(loop) > 1))]
         np.testing.assert_allclose([m.gain_margin, m.delay_margin],
-                                   [-1 / real[(real < 0) & (real > -1)].min(), delays.min()], tolerance)
+                                   [-1 / real[(real < 0) & (real > -1)].min(),
+                                    delays.min()], tolerance)
 
 
 @pytest.mark.parametrize("name, fit", [
@@ -135,7 +142,8 @@ def test_each_path_of_a_column_and_a_start_from_them():
     controller = auto(inputs=2, outputs=2, output_scale=20, start_input=50)
     controller.start_from(gain=gains * [2, 0.5], lag=m.lag, dead_time=m.dead_time)
     wanted = gains @ [10, -5]
-    run = peddpc.simulate(controller, lambda x, u: (trial.a @ x + trial.b @ (u / 50 - 1), 40 * trial.c @ x),
+    run = peddpc.simulate(controller, lambda x,
+                          u: (trial.a @ x + trial.b @ (u / 50 - 1), 40 * trial.c @ x),
                           400, x0=np.zeros(len(trial.a)), output_setpoint=wanted, noise=0.05)
     assert set(run.status) == {"optimal"}
     np.testing.assert_allclose(run.outputs[200:], np.tile(wanted, (200, 1)), atol=0.4)
@@ -150,7 +158,8 @@ def test_a_restored_controller_knows_the_same_and_asking_changes_nothing():
         close_loop(controller, plant, np.repeat([50, 70, 40], 200))
     m = asked.model()
     assert asked.save() == other.save()
-    np.testing.assert_array_equal(*(close_loop(c, plant, [60] * 50)[0] for c in (copy.copy(other), asked)))
+    np.testing.assert_array_equal(*(close_loop(c, plant, [60] * 50)[0] for c in (copy.copy(other),
+                                                                                 asked)))
     restored = auto()
     restored.restore(other.save("compact"))
     again = pickle.loads(pickle.dumps(restored.model()))
@@ -184,23 +193,26 @@ def test_an_integrator_is_given_by_its_slope():
 
 
 @pytest.mark.parametrize("gain", [0.8, -0.8])
-@pytest.mark.parametrize("rest, wait, noise", [(0, 0, 0.05), (40, 0, 0.05), (40, 600, 0), (40, 600, 0.05)])
+@pytest.mark.parametrize("rest, wait, noise",
+                         [(0, 0, 0.05), (40, 0, 0.05), (40, 600, 0), (40, 600, 0.05)])
 def test_a_wrong_sign_is_found_out(gain, rest, wait, noise):
     controller = auto(start_input=rest)
     controller.start_from(gain=-gain, lag=40, dead_time=4)
     wanted = 20 + 30 * gain
-    _, y, _ = close_loop(controller, sampled(gain, 40, 4), [20] * wait + [wanted] * 800, noise, rest=rest)
+    _, y, _ = close_loop(controller, sampled(gain, 40, 4), [20] * wait + [wanted] * 800, noise,
+                         rest=rest)
     assert abs(y[-200:] - wanted).max() < 0.5
     assert controller.model().gain * gain > 0
 
 
-def test_a_heater_that_boots_switched_off_is_tested_once_for_a_guess_and_never_for_what_was_learned():
+def test_a_heater_that_boots_switched_off_is_tested_once_for_a_guess_and_else_never():
     plant = sampled(0.8, 40, 4)
     first = auto()
     close_loop(first, plant, np.repeat([60, 40], 300))
     m = first.model()
     tests = []
-    for given in (m, dict(gain=m.gain, lag=m.lag, dead_time=m.dead_time), dataclasses.replace(m, gain=-1)):
+    for given in (m, dict(gain=m.gain, lag=m.lag, dead_time=m.dead_time),
+                  dataclasses.replace(m, gain=-1)):
         controller = auto()
         controller.start_from(given)
         u, y, _ = close_loop(controller, plant, [0 if len(tests) < 2 else 60] * 3000)
@@ -225,7 +237,8 @@ def test_a_pickle_goes_on_from_any_moment_after_a_start_from_a_model():
 @pytest.mark.parametrize("change, field", [
     (dict(gain=0), "gain"), (dict(gain=np.nan), "gain"), (dict(gain=np.inf), "gain"),
     (dict(gain=1e30), "gain"), (dict(gain=1e-30), "gain"), (dict(gain=[1, 2]), "gain"),
-    (dict(gain="2"), "gain"), (dict(gain=None), "gain"), (dict(lag=0), "lag"), (dict(lag=-5), "lag"),
+    (dict(gain="2"), "gain"), (dict(gain=None), "gain"), (dict(lag=0), "lag"), (dict(lag=-5),
+                                                                                "lag"),
     (dict(lag=np.inf), "lag"), (dict(lag=None), "lag"), (dict(second_lag=-1), "second_lag"),
     (dict(second_lag=np.nan), "second_lag"), (dict(dead_time=-1), "dead_time"),
     (dict(dead_time=1e8), "dead_time"), (dict(dead_time=None), "dead_time"),
@@ -247,7 +260,8 @@ def test_what_else_is_refused():
         auto().start_from(auto().model())
     with pytest.raises(ValueError, match="dead_time"):
         auto().start_from(dict(gain=1, lag=10, deadtime=2))
-    window = peddpc.Controller(inputs=1, outputs=1, order=1, horizon=2, window=20, input_min=0, input_max=1)
+    window = peddpc.Controller(inputs=1, outputs=1, order=1, horizon=2, window=20, input_min=0,
+                               input_max=1)
     for call in (window.model, lambda: window.start_from(gain=1, lag=10, dead_time=2)):
         with pytest.raises(ValueError, match="^method must be auto"):
             call()
@@ -260,8 +274,10 @@ def test_the_gains_are_simcs():
     np.testing.assert_allclose(m.pid(), [40 / 7 * 150 / 140, 40 / 7 / 140, 400 / 7])
     # The half rule leaves a lag of 405 and a dead time of 15.
     np.testing.assert_allclose(m.pid(0.5, derivative=False), [27 / 7, 27 / 7 / 105, 0])
-    np.testing.assert_allclose(peddpc.Model(slope=-0.1, dead_time=0.5).pid(), [-10 / 7, -10 / 7 / 28, 0])
-    for bad in (peddpc.Model(dead_time=1), peddpc.Model(gain=1, lag=-1, dead_time=1), auto().model()):
+    np.testing.assert_allclose(peddpc.Model(slope=-0.1, dead_time=0.5).pid(),
+                               [-10 / 7, -10 / 7 / 28, 0])
+    for bad in (peddpc.Model(dead_time=1), peddpc.Model(gain=1, lag=-1, dead_time=1),
+                auto().model()):
         with pytest.raises(ValueError, match="^(gain|lag) "):
             bad.pid()
 

@@ -56,7 +56,8 @@ def log(tmp_path, request):
 
 def assert_is_the_plant(path, rate=1):
     np.testing.assert_allclose([path["gain"], path["lag"] / rate], [0.8, 30], rtol=0.1)
-    np.testing.assert_allclose([path["second_lag"] / rate, path["dead_time"] / rate], [5, 4], atol=1.5)
+    np.testing.assert_allclose([path["second_lag"] / rate, path["dead_time"] / rate], [5, 4],
+                               atol=1.5)
 
 
 def test_check_gives_the_model_and_gains_that_damp_the_plant(log, tmp_path):
@@ -94,9 +95,11 @@ def test_a_scenario_starts_from_its_model_with_the_bits_of_python(scenario, tmp_
     file = scenario(f'precision = "{precision}"\n{MODEL}')
     run = ProgramRun(tmp_path, file, "--report", tmp_path / "page.html")
     assert set(run.summary["status_counts"]) == {"holding", "optimal"}
-    assert run.summary["output_mse"] < 0.01 and "Step response" in (tmp_path / "page.html").read_text()
+    assert run.summary["output_mse"] < 0.01
+    assert "Step response" in (tmp_path / "page.html").read_text()
     controller = peddpc.Controller.from_file(file)
-    inputs = [controller.step(u, y).input for u, y in zip(run.channels("u")[:-1], run.channels("y"))]
+    samples = zip(run.channels("u")[:-1], run.channels("y"))
+    inputs = [controller.step(u, y).input for u, y in samples]
     assert_same_bits(inputs, run.channels("u")[1:])
     assert run.summary["model"][0]["lag"] == controller.model().lag
     assert run.summary["gain_margin"] == controller.model().gain_margin
@@ -111,7 +114,8 @@ def test_a_matrix_of_gains_tells_the_channels(tmp_path):
                     "model = { gain = [[2, -1]], lag = [10, 30], dead_time = 1 }\n")
     np.testing.assert_allclose(peddpc.Controller.from_file(file).model().gain, [[2, -1]], rtol=0.1)
     program("generate", file, "--setpoint", 1, "--sample-time", 1, "-o", tmp_path / "firmware")
-    assert "{-1.0, 30.0, 0.0, 1.0, 0.0," in (tmp_path / "firmware/controller_config.hpp").read_text()
+    header = (tmp_path / "firmware/controller_config.hpp").read_text()
+    assert "{-1.0, 30.0, 0.0, 1.0, 0.0," in header
 
 
 @pytest.mark.parametrize("keys, cause", [

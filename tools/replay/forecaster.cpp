@@ -46,7 +46,9 @@ class AutoForecaster final : public Forecaster {
  public:
   AutoForecaster(const ControllerConfig& config, const Setpoint& setpoint, int stride,
                  const Vector& inputs)
-      : inputs_(inputs), stride_(stride) {
+      : inputs_(inputs),
+        stride_(stride),
+        silent_(config.model.empty() ? 0 : (config.dimensions.order + 1) * stride) {
     const Dimensions& c = config.dimensions;
     const OwnedSettings<double>& s = config.settings;
     ControllerConfig twin{{c.inputs, c.outputs, c.order, 1},
@@ -78,7 +80,7 @@ class AutoForecaster final : public Forecaster {
     if (!next.empty()) twin_->apply({.input_bounds = bounds_at(next)});
     if (twin_->step(input, output).ready) twin_->apply({.manual = false});
     if (ends_stride) forecast_ = next.empty() ? Vector() : twin_->planned().output;
-    return forecast_;
+    return steps_ > silent_ ? forecast_ : Vector();
   }
 
  private:
@@ -103,6 +105,8 @@ class AutoForecaster final : public Forecaster {
 
   const Vector& inputs_;
   int stride_;
+  /// The steps with no forecast. A model takes the plant to start at rest, and a log seldom does.
+  int silent_;
   Vector sizes_;  ///< Of the inputs, roughly.
   int steps_ = 0;
   std::unique_ptr<PlanningController> twin_;

@@ -35,6 +35,7 @@ void replay(const Log& log, const ControllerConfig& config, const Setpoint& setp
   const auto forecaster = make_forecaster(config, setpoint, stride, samples.inputs);
 
   ReplayTick tick;
+  if (!config.model.empty()) tick.status = Status::holding;
   int row = 0;
   const auto step = [&] {
     const Vector input = row_of(samples.inputs, row, count(log.inputs));

@@ -41,7 +41,7 @@ class Model:
         lag, second_lag, dead_time: An integrator that was learned has a lag of 1e9.
         slope: gain / lag. For an integrator of your own, give it in place of those two.
         fit: "lags" or "integrator" if that form describes the plant, and "poor" if it does so only
-            roughly. With "resonant" or "unstable", or before anything is learned, the times are NaN.
+            roughly. With "resonant", "unstable" or "unknown", the times are NaN.
         misfit: What the form misses of the step response, as a part of it.
         gain_margin, delay_margin: For one loop, the factor by which the gain could grow, and the
             samples by which the dead time could, before the loop would be unstable. Otherwise NaN.
@@ -107,7 +107,7 @@ def describe(core: "_native._Controller", outputs: int, inputs: int) -> Model:
     strides = max(path.pop("strides") for path in found)
     whole = {name: found[0].pop(name) for name in ("gain_margin", "delay_margin", "stride")}
     arrays = {name: np.reshape([path[name] for path in found], shape) for name in found[0]}
-    response = [core.step_response(*place, strides) if strides else [] for place in places]
+    response = [core.step_response(i, j, strides) if strides else np.empty(0) for i, j in places]
     return Model(**{name: array if shape else array.item() for name, array in arrays.items()},
                  **whole, time=whole["stride"] * (np.arange(strides) + 0.5) - 0.5,
                  response=np.transpose(response).reshape(strides, *shape))

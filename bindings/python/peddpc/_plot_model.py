@@ -27,7 +27,8 @@ def draw_responses(axes: Axes, model: Any, output: int) -> None:
                       (model.gain, model.lag, model.second_lag, model.dead_time)], axis=1)
     responses = model.response.reshape(len(model.time), -1, len(paths))[:, output]
     for i, (gain, lag, second_lag, dead_time) in enumerate(paths):
-        axes.plot(model.time, responses[:, i], color=f"C{i}", linewidth=1, label=f"step of u{i + 1}")
+        axes.plot(model.time, responses[:, i], color=f"C{i}", linewidth=1,
+                  label=f"step of u{i + 1}")
         simple = gain * _two_lags(np.maximum(model.time - dead_time, 0), lag, second_lag)
         axes.plot(model.time, simple, color="black", linestyle="--", linewidth=0.7)
     axes.margins(x=0)
@@ -36,5 +37,5 @@ def draw_responses(axes: Axes, model: Any, output: int) -> None:
 
 def _two_lags(time: Floats, lag: float, second_lag: float) -> Floats:
     second = np.clip(second_lag, 1e-9, 0.9999 * lag)  # The formula needs them to differ.
-    risen: Floats = second * np.expm1(-time / second) - lag * np.expm1(-time / lag)
-    return risen / (lag - second)
+    risen = second * np.expm1(-time / second) - lag * np.expm1(-time / lag)
+    return np.asarray(risen / (lag - second))
