@@ -23,17 +23,6 @@ struct Instance {
   DynamicController<Scalar> controller;
 };
 
-template <class To, class From>
-BasicModel<To> converted(const BasicModel<From>& from) {
-  BasicModel<To> to;
-  detail::for_each_model_field(
-      [](const char*, auto& field, auto value) {
-        field = static_cast<std::decay_t<decltype(field)>>(value);
-      },
-      to, from);
-  return to;
-}
-
 template <class Scalar>
 Control control_in(
     const Loop& loop, const Usage& usage, Alarms& alarms,
@@ -61,7 +50,8 @@ Control control_in(
 
   own->memory.resize(DynamicController<Scalar>::memory_bytes(dimensions));
   require(own->controller.configure(dimensions, settings, own->memory.data(), own->memory.size()));
-  if (usage.model) static_cast<void>(own->controller.start_from(converted<Scalar>(*usage.model)));
+  if (usage.model)
+    static_cast<void>(own->controller.start_from(detail::converted<Scalar>(*usage.model)));
 
   return [own, one, &alarms, sign = loop.sign](double applied, double reading, double setpoint) {
     const auto shown = [&](double state) { return one(kZero + kSpan * sign * state); };
@@ -80,7 +70,7 @@ Model model_in(const Loop& loop, const Day& day, const Usage& usage) {
   score_day(loop, day, usage.faster, nullptr, control_in(loop, usage, alarms, own));
   BasicModel<Scalar> model;
   require(own->controller.model(0, 0, model));
-  return converted<double>(model);
+  return detail::converted<double>(model);
 }
 
 }  // namespace

@@ -179,6 +179,13 @@ def test_numbers_that_are_each_off_by_a_factor_of_2_will_do(factors):
     np.testing.assert_allclose([m.gain, m.lag, m.dead_time], [0.8, 120, 12], rtol=0.25)
 
 
+def test_a_start_at_rest_soon_knows_the_noise():
+    controller = auto(start_input=50, stride=1)
+    controller.start_from(gain=0.8, lag=20, dead_time=2)
+    close_loop(controller, sampled(0.8, 20, 2), [20] * 30, noise=0.9, rest=50)
+    assert controller.step(controller.input, 20).noise == pytest.approx(0.9 / 30, rel=0.4)
+
+
 def test_an_integrator_is_given_by_its_slope():
     controller = auto(input_min=-100, precision="float")
     controller.start_from(slope=0.01, dead_time=3)

@@ -112,7 +112,7 @@ std::vector<Scalar> rounded(const Vector& values) {
 template <class Scalar>
 std::vector<BasicModel<Scalar>> rounded(const Paths& paths) {
   std::vector<BasicModel<Scalar>> result;
-  for (const BasicModel<double>& path : paths) result.push_back(converted<Scalar>(path));
+  for (const BasicModel<double>& path : paths) result.push_back(detail::converted<Scalar>(path));
   return result;
 }
 

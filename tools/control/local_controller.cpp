@@ -78,7 +78,7 @@ class LocalController final : public PlanningController {
       if (controller_.model(output, input, path) || path.fit == Fit::unknown) return {};
       std::vector<Scalar> response(detail::strides_to_show(path));
       require(controller_.step_response(output, input, response));
-      model.paths.push_back(converted<double>(path));
+      model.paths.push_back(detail::converted<double>(path));
       model.responses.push_back(widened(response));
     }
     return model;

@@ -17,13 +17,4 @@ struct PlantModel {
   Matrix responses;  ///< Each path's step response, with a number a stride.
 };
 
-template <class To, class From>
-BasicModel<To> converted(const BasicModel<From>& from) {
-  BasicModel<To> to;
-  detail::for_each_model_field(
-      []<class Field>(const char*, Field& field, auto value) { field = static_cast<Field>(value); },
-      to, from);
-  return to;
-}
-
 }  // namespace peddpc::tools

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 #include "peddpc/span.hpp"
 
@@ -110,6 +111,18 @@ constexpr void for_each_model_field(Visitor&& visit, Models&... models) {
   visit("gain_margin", models.gain_margin...);
   visit("delay_margin", models.delay_margin...);
   visit("stride", models.stride...);
+}
+
+/// In another precision.
+template <class To, class From>
+BasicModel<To> converted(const BasicModel<From>& from) {
+  BasicModel<To> to;
+  for_each_model_field(
+      [](const char*, auto& field, auto value) {
+        field = static_cast<std::decay_t<decltype(field)>>(value);
+      },
+      to, from);
+  return to;
 }
 
 }  // namespace detail

@@ -124,9 +124,10 @@ void AutoMethod<T>::take_doubt() {
 }
 
 /// Only a move that the setpoint has caused shows the plant. One that answers a load would show the
-/// controller, with the opposite sign.
+/// controller, with the opposite sign. Until then the plant is at rest, and shows the noise.
 template <class T>
 void AutoMethod<T>::begin_check() {
+  if (!learner_.history().complete()) learner_.measure_noise();
   const MatrixSpan<const T> wanted = supervisor_.reference().outputs();
   if (wanted.cols() == 0 || stand_ins_ > 0 ||
       !(cause_.distance(wanted.col(0).data()) > kArrived<T>))

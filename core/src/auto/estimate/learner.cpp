@@ -87,6 +87,15 @@ void AutoLearner<T>::assume(const T* ranges) {
   approve();
 }
 
+/// At rest, a change is the noise of two readings.
+template <class T>
+void AutoLearner<T>::measure_noise() {
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    const T change = std::min(std::abs(shift(i)), kGross<T> / kClearOfNoise<T>);
+    noise_.set(i, noise_.seen(i) + kQuickRate<T> * (change * change / 2 - noise_.seen(i)));
+  }
+}
+
 template <class T>
 void AutoLearner<T>::break_off() {
   history_.restart();

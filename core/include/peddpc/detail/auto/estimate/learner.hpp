@@ -63,6 +63,8 @@ class AutoLearner {
   /// The same from coefficients that have been written, with no past. Until the noise has been
   /// measured, it is taken for the least that goes with each output's range.
   void assume(const T* ranges);
+  /// Takes the noise a quick step towards what the last tick showed, of a plant at rest.
+  void measure_noise();
   [[nodiscard]] T* coefficients(int output) { return predictor_.coefficients(output); }
   /// The next sample will not follow the last.
   void break_off();
