@@ -79,7 +79,8 @@ target_sources(peddpc PRIVATE
 
 # Objects of their own, so that a program links neither the code nor the texts of those it does not use.
 set_source_files_properties(src/api/c_api.cpp src/api/auto_rules.cpp src/api/window_rules.cpp
-  src/api/model_calls.cpp src/auto/describe/given.cpp
+  src/api/model_calls.cpp
+  src/auto/describe/curve.cpp src/auto/describe/given.cpp src/auto/description.cpp
   src/api/dynamic_controller.cpp src/auto/snapshot.cpp src/auto/estimate/batch.cpp src/window/snapshot.cpp
   src/snapshot/archive.cpp src/snapshot/sections.cpp TARGET_DIRECTORY peddpc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

@@ -38,7 +38,11 @@ def plot_run(run: "Run", keywords: dict[str, Any], time_label: str) -> Figure:
         axes.set_ylabel(f"{kind} {letter}{i + 1}")
         axes.margins(x=0)
         if kind == "output" and model is not None:
-            draw_responses(axes.inset_axes((1.1, 0, 0.3, 1)), model, i)
+            # Not a panel of the figure's own, so it has to be left room.
+            figure.set_layout_engine("constrained", rect=(0, 0, 0.72, 1))
+            beside = axes.inset_axes((1.09, 0, 0.31, 1), in_layout=False)
+            beside.tick_params(labelbottom=i + 1 == values.shape[1])
+            draw_responses(beside, model, i)
     panels[-1].set_xlabel(time_label)
     figure.align_ylabels()
 

@@ -67,15 +67,19 @@ namespace detail {
 /// Models in any layout, such as C's, which are read in place: copies would need a large stack.
 template <class T>
 struct ModelList {
-  const void* first;
-  int count;
-  BasicModel<T> (*read)(const void* first, int index);
+  using Read = BasicModel<T> (*)(const void* first, int index);
 
+  constexpr ModelList(const void* models, int size, Read reader)
+      : first(models), count(size), read(reader) {}
   static ModelList of(Span<const BasicModel<T>> models) {
     return {models.data(), models.size(),
             [](const void* all, int i) { return static_cast<const BasicModel<T>*>(all)[i]; }};
   }
   BasicModel<T> operator[](int index) const { return read(first, index); }
+
+  const void* first;
+  int count;
+  Read read;
 };
 
 template <class T>

@@ -9,8 +9,8 @@ namespace peddpc::detail {
 
 // ---- From a step response to a path
 
-/// A response's k-th tick has the weight 1 / (k + this). Each factor in time then counts alike, so
-/// a short dead time shows beside a long lag.
+/// The square of a response's k-th tick has the weight 1 / (k + this). Each factor in time then
+/// counts alike, so a short dead time shows beside a long lag.
 template <class T>
 constexpr T kEarlyTicks = static_cast<T>(4);
 /// A lag of this many ticks stands for an integrator, and float still holds its rate. One of more
@@ -25,10 +25,10 @@ template <class T>
 constexpr T kWorthSecondLag = static_cast<T>(2);
 /// Beyond this misfit the form does not describe the plant.
 template <class T>
-constexpr T kPoorFit = static_cast<T>(0.1);
-/// A response is unstable if it is this many times steeper in its last third than ever before. A
-/// poorly fitted one is resonant if it falls back by this part of its peak, and then rises by this
-/// part of that.
+constexpr T kPoorFit = static_cast<T>(0.05);
+/// A response is unstable if its last third is this many times steeper than any before, and goes
+/// this part of its peak. A poorly fitted one is resonant if it falls back by that much, and then
+/// rises by this part of the fall.
 template <class T>
 constexpr T kSteepening = static_cast<T>(1.2);
 template <class T>
@@ -37,7 +37,7 @@ constexpr T kSwing = static_cast<T>(0.25);
 // ---- Several inputs
 
 /// A path with less than this part of the effect of its output's strongest sets no time scale, and
-/// is too uncertain to be called unstable.
+/// is too uncertain to be called unstable or resonant.
 template <class T>
 constexpr T kWeakPath = static_cast<T>(0.125);
 

@@ -41,6 +41,10 @@ TEST(AutoCurve, NamesWhatLagsDoNotDescribe) {
   EXPECT_EQ(fit_to(1, [](double t) { return std::expm1(t / 150); }).fit, Fit::unstable);
   const auto swing = [](double t) { return 1 - std::exp(-t / 15) * std::cos(t / 3); };
   EXPECT_EQ(fit_to(1, swing).fit, Fit::resonant);
+  const auto damped = [](double t) {  // A damping ratio of 0.3.
+    return 1 - std::exp(-0.075 * t) * (std::cos(0.2385 * t) + 0.3145 * std::sin(0.2385 * t));
+  };
+  EXPECT_EQ(fit_to(1, damped).fit, Fit::resonant);
   const auto inverse = [](double t) { return 1 - std::exp(-t / 5) * (1 + t / 2); };
   EXPECT_EQ(fit_to(1, inverse).fit, Fit::poor);
 }
@@ -87,7 +91,7 @@ TEST(AutoModel, AnyNumbersAreRefusedOrKeepTheInputWithinItsBounds) {
     std::vector<BasicModel<double>> paths(inputs * outputs);
     for (auto& path : paths)
       path = {any(-9, 6) * random.uniform(-1, 1), any(-4, 10), any(-4, 6), any(-2, 4), any(-9, 2)};
-    if (loop.controller.start_from(paths)) continue;
+    if (loop.controller.start_from({paths.data(), inputs * outputs})) continue;
     ++taken;
     for (int k = 0; k < 60; ++k) {
       loop.run(1);

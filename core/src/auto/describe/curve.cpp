@@ -47,14 +47,15 @@ class CurveSearch {
     T energy = kFaded<T> * kFaded<T>;
     for (int k = 0; k < response_.size(); ++k) {
       const T step = std::clamp(static_cast<T>(k + 1) - delay, T{0}, T{1});
-      work_[k] = weight_of<T>(k) * filter.advance(step);
-      product += work_[k] * weight_of<T>(k) * response_[k];
-      energy += work_[k] * work_[k];
+      work_[k] = filter.advance(step);
+      const T weighted = weight_of<T>(k) * work_[k];
+      product += weighted * response_[k];
+      energy += weighted * work_[k];
     }
     Trial trial{point, product / energy, 0};
     for (int k = 0; k < response_.size(); ++k) {
-      const T residual = weight_of<T>(k) * response_[k] - trial.gain * work_[k];
-      trial.squares += residual * residual;
+      const T residual = response_[k] - trial.gain * work_[k];
+      trial.squares += weight_of<T>(k) * residual * residual;
     }
     return trial;
   }
@@ -118,14 +119,19 @@ class CurveSearch {
   T* work_;
 };
 
+/// A trace of an unstable mode, such as a predictor of noise-free data may have, does not count.
 template <class T>
 bool runs_away(Span<const T> response) {
+  const int late = 2 * response.size() / 3;
   std::array<T, 2> steepest{};
+  T gone = 0;
   for (int k = 0; k < response.size(); ++k) {
-    T& most = steepest[3 * k < 2 * response.size() ? 0 : 1];
+    T& most = steepest[k < late ? 0 : 1];
     most = std::max(most, std::abs(response[k] - (k > 0 ? response[k - 1] : 0)));
+    if (k > late) gone = std::max(gone, std::abs(response[k] - response[late]));
   }
-  return steepest[1] > kSteepening<T> * steepest[0];
+  return steepest[1] > kSteepening<T> * steepest[0] &&
+         gone > kSwing<T> * largest_magnitude(response.data(), response.size());
 }
 
 template <class T>
@@ -148,10 +154,7 @@ bool swings(Span<const T> response, T gain) {
 template <class T>
 T size_of_response(Span<const T> response) {
   T squares = 0;
-  for (int k = 0; k < response.size(); ++k) {
-    const T weighted = weight_of<T>(k) * response[k];
-    squares += weighted * weighted;
-  }
+  for (int k = 0; k < response.size(); ++k) squares += weight_of<T>(k) * response[k] * response[k];
   return std::sqrt(squares);
 }
 
@@ -166,12 +169,13 @@ BasicModel<T> model_of_response(Span<const T> response, T size, int stride, int 
   BasicModel<T> model = unknown_model<T>();
   model.stride = stride;
   model.misfit = std::sqrt(best.squares) / std::max(size, kFaded<T>);
-  if (runs_away(response) && size_of_response(response) > kWeakPath<T> * size) {
+  const bool strong = size_of_response(response) > kWeakPath<T> * size;
+  if (strong && runs_away(response)) {
     model.fit = Fit::unstable;
   } else if (model.misfit <= kPoorFit<T>) {
     model.fit = best.point[0] * kIntegratingLag<T> < 1 ? Fit::integrator : Fit::lags;
   } else {
-    model.fit = swings(response, best.gain) ? Fit::resonant : Fit::poor;
+    model.fit = strong && swings(response, best.gain) ? Fit::resonant : Fit::poor;
   }
   if (model.fit == Fit::resonant) model.gain = best.gain;
   if (model.fit < Fit::resonant) search.path(best.point, best.gain).write(model);
