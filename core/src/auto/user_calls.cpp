@@ -85,7 +85,7 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
     const bool own = default_stride_ && std::all_of(applied, applied + sizes_.inputs, usable<T>);
     copy(own ? applied : last, sizes_.inputs, supervisor_.input());
     settle_input();
-    copy(supervisor_.input(), sizes_.inputs, request_);
+    for (T* input : {request_, home_}) copy(supervisor_.input(), sizes_.inputs, input);
   }
   return {};
 }

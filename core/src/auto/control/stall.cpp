@@ -22,6 +22,22 @@ void Stall<T>::pass_free_tick(bool held) {
   if (trial_ == 0) failures_ = 0;
 }
 
+/// The input has been on a bound for longer than any dead time, and the error has grown.
+template <class T>
+bool Stall<T>::guess_runs_away() const {
+  return guessed_ && ticks_ > sizes_.order && whole_growth_ > kGross<T>;
+}
+
+/// A guess must be borne out by it, since a test can be lost in a dead zone.
+template <class T>
+Remedy Stall<T>::end_test(bool bounded, T growth, T noise) {
+  if (std::exchange(guessed_, false) && !(growth > 2 * noise)) return Remedy::restart;
+  ticks_ = 0;
+  whole_growth_ = 0;
+  if (growth < -noise && bounded) failures_ = std::min(failures_ + 1, patience());
+  return failures_ == patience() ? Remedy::restart : Remedy::none;
+}
+
 template <class T>
 Remedy Stall<T>::watch(Bound bound, const Error& error) {
   const bool bounded = bound != Bound::none;
@@ -37,23 +53,12 @@ Remedy Stall<T>::watch(Bound bound, const Error& error) {
   // Inputs that drift onto a bound while the setpoints are held may be working against each other.
   if (ticks_ == 0 && held && sizes_.inputs > 1) doubt();
   growth_ += error.growth;
-  // A whole dead time on the bound, and still the output runs the wrong way.
-  if (guessed_ && !testing && ticks_ > sizes_.order && whole_growth_ > kGross<T> &&
-      error.growth > 0)
-    return Remedy::restart;
+  if (!testing && error.growth > 0 && guess_runs_away()) return Remedy::restart;
   if (++ticks_ % period() != 0) return testing ? Remedy::test : Remedy::none;
 
-  const bool shrinking = growth_ < -error.noise;
-  const bool growing = growth_ > 2 * error.noise;
-  growth_ = 0;
-  if (testing) {
-    // A guess must be borne out. The test may have been lost in a dead zone.
-    if (std::exchange(guessed_, false) && !growing) return Remedy::restart;
-    ticks_ = 0;
-    whole_growth_ = 0;
-    if (shrinking && bounded) failures_ = std::min(failures_ + 1, patience());
-    return failures_ == patience() ? Remedy::restart : Remedy::none;
-  }
+  const T growth = std::exchange(growth_, T{0});
+  if (testing) return end_test(bounded, growth, error.noise);
+  const bool shrinking = growth < -error.noise;
   const bool doubted = trial_ > 0 || (unproven_ > 0 && whole_growth_ > kGross<T>);
   const bool worse = bound == Bound::other && doubted && whole_growth_ > error.noise;
   const bool suspect = (worse || bound == Bound::reversed || (guessed_ && !held)) && !shrinking;

@@ -176,16 +176,15 @@ T Tracker<T>::test_step(int input) const {
 template <class T>
 T Tracker<T>::off_bound(int input, T value) const {
   const Region<T>& bounds = supervisor_.inputs().region();
-  const T step = actuator_.steps()[input];
+  const T level_gap = actuator_.steps()[input];
   const T size = test_step(input);
-  if (step <= size)
+  if (level_gap <= size)
     return std::clamp(value, bounds.min()[input] + size, bounds.max()[input] - size);
-  if (stall_.ticks() % static_cast<int>(whole_steps(actuator_.steps()[input], test_step(input))) !=
-      0)
-    return value;
+  const auto period = static_cast<int>(whole_steps(level_gap, size));
+  if (stall_.ticks() % period != 0) return value;
   const T planned = planner_.first_input()[input];
-  if (planned <= bounds.min()[input]) return planned + step;
-  return planned >= bounds.max()[input] ? planned - step : value;
+  if (planned <= bounds.min()[input]) return planned + level_gap;
+  return planned >= bounds.max()[input] ? planned - level_gap : value;
 }
 
 template <class T>

@@ -5,6 +5,7 @@
 // is done unless the model has been wrong about a move since the loop last held its setpoint, or
 // has never held it, and the error has grown and is not coming back. A model that has changed its
 // sign meanwhile, as one may that a dead actuator has taught, is suspect even if it has not grown.
+// So is a user's guess, which no data has borne out.
 #pragma once
 
 #include <algorithm>
@@ -82,6 +83,8 @@ class Stall {
 
   /// One with no input on a bound, and no test.
   void pass_free_tick(bool held);
+  [[nodiscard]] bool guess_runs_away() const;
+  Remedy end_test(bool bounded, T growth, T noise);
 
   /// Long enough for the output to answer, whatever its dead time. A round is one period to settle,
   /// one to watch and one to test.
