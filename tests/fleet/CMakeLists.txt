@@ -28,7 +28,7 @@ add_test(NAME Fleet.Faster COMMAND peddpc_fleet --first 1072 --count 24 --faster
   --most-start 1.4 --most-running 1.07 --most-lost 0.5)
 add_test(NAME Fleet.Ramps COMMAND peddpc_fleet --first 1096 --count 36 --ramps
   --most-running 1.05 --most-poor 6 --most-lost 0.5)
-add_test(NAME Fleet.FromModel COMMAND peddpc_fleet --first 1132 --count 24 --from-model --float
+add_test(NAME Fleet.FromModel COMMAND peddpc_fleet --first 1132 --count 72 --from-model --float
   --most-start 1.15 --most-running 1.07 --most-lost 0.5)
 add_test(NAME Fleet.FromGuess COMMAND peddpc_fleet --first 1156 --count 24 --guess 2
   --most-start 1.4 --most-running 1.07 --most-lost 0.5)
@@ -36,7 +36,7 @@ add_test(NAME Fleet.WrongSign COMMAND peddpc_fleet --first 1180 --count 24 --gue
   --most-running 1.1 --most-lost 0.5)
 add_test(NAME Fleet.PiGains COMMAND peddpc_fleet --ordeal pi_gains --first 1000 --count 120
   --most-failed 5)
-add_test(NAME Fleet.PidGains COMMAND peddpc_fleet --ordeal pid_gains --first 1120 --count 120
+add_test(NAME Fleet.PidGains COMMAND peddpc_fleet --ordeal pid_gains --first 1120 --count 240
   --most-failed 5)
 add_test(NAME Fleet.FirstLoad COMMAND peddpc_fleet --ordeal first_load --first 1000 --count 240
   --most-failed 1)
@@ -53,6 +53,9 @@ add_test(NAME Fleet.MissedTrip COMMAND peddpc_fleet --ordeal missed_trip --first
 # A start that takes the wrong sign from a cooling room must not leave the heater off.
 add_test(NAME Fleet.WrongStart COMMAND peddpc_fleet --first 60122 --count 1 --stride
   --most-running 1.2)
+# Nor may a load that wanders pass for the opposite sign, once a model has reached the setpoint.
+add_test(NAME Fleet.TrueModelStays COMMAND peddpc_fleet --first 1138 --count 1 --from-model --float
+  --most-start 1.5)
 set_tests_properties(Fleet.Double Fleet.Float Fleet.Faster Fleet.Ramps Fleet.FromModel
   Fleet.FromGuess Fleet.WrongSign Fleet.PiGains Fleet.PidGains Fleet.FirstLoad
   Fleet.BadReadings Fleet.OldAge Fleet.DeadActuator Fleet.FalseTrip Fleet.MissedTrip PROPERTIES LABELS slow)

@@ -275,14 +275,14 @@ def test_what_else_is_refused():
 
 
 def test_the_gains_are_simcs():
-    """By hand, from Skogestad's equations, with a closed-loop time of 2.5 dead times."""
+    """By hand, from Skogestad's equations, with a closed-loop time of three dead times."""
     m = peddpc.Model(gain=2, lag=400, second_lag=10, dead_time=8.5)
-    # The dead time is 10 with the sampling, so in series form Kc = 400 / 2 / 35, Ti = 140, Td = 10.
-    np.testing.assert_allclose(m.pid(), [40 / 7 * 150 / 140, 40 / 7 / 140, 400 / 7])
+    # The dead time is 10 with the sampling, so in series form Kc = 400 / 2 / 40, Ti = 160, Td = 10.
+    np.testing.assert_allclose(m.pid(), [5 * 170 / 160, 5 / 160, 50])
     # The half rule leaves a lag of 405 and a dead time of 15.
-    np.testing.assert_allclose(m.pid(0.5, derivative=False), [27 / 7, 27 / 7 / 105, 0])
+    np.testing.assert_allclose(m.pid(0.5, derivative=False), [3.375, 3.375 / 120, 0])
     np.testing.assert_allclose(peddpc.Model(slope=-0.1, dead_time=0.5).pid(),
-                               [-10 / 7, -10 / 7 / 28, 0])
+                               [-1.25, -1.25 / 32, 0])
     for bad in (peddpc.Model(dead_time=1), peddpc.Model(gain=1, lag=-1, dead_time=1),
                 auto().model()):
         with pytest.raises(ValueError, match="^(gain|lag) "):

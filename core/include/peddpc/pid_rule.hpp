@@ -20,7 +20,7 @@ struct PidGains {
 /// Without `derivative`, half of the second lag counts as dead time, and half as the first lag.
 inline PidGains pid_gains(const BasicModel<double>& model, bool derivative) {
   // Skogestad's tight tuning has 1. More allows for a gain that varies over the range.
-  constexpr double kCaution = 2.5;
+  constexpr double kCaution = 3;
   const bool integrates = model.gain == 0;
   const double first = integrates ? kIntegratorLag : std::max(model.lag, model.second_lag);
   const double second = integrates ? model.second_lag : std::min(model.lag, model.second_lag);

@@ -86,9 +86,8 @@ bool AutoMethod<T>::take_finding(Tick<T>& tick) {
   if (phase_ == Phase::watching) {
     if (finding != Finding::model || stride == averager_.stride()) return false;
   } else if (phase_ == Phase::checking) {
-    // The first answer is rougher than the user's model may be.
-    const bool mature = 2 * survey_.record().length() >= (1 + kMature) * survey_.answered();
-    if (finding != Finding::model || !mature || stride < survey_.least_stride()) return false;
+    if (finding != Finding::model || stride < survey_.least_stride() || !replaces_given())
+      return false;
   } else if (finding == Finding::doubt) {
     if (phase_ == Phase::approach) take_doubt();
     return false;
@@ -134,6 +133,19 @@ void AutoMethod<T>::begin_check() {
     return;
   phase_ = Phase::checking;
   survey_.add(supervisor_.sample(), true);
+}
+
+/// The survey's first answer is rougher than the user's model may be. And once that has brought the
+/// loop to its setpoint, an answer of the opposite sign is one of the feedback against a load.
+template <class T>
+bool AutoMethod<T>::replaces_given() const {
+  if (2 * survey_.record().length() < (1 + kMature) * survey_.answered()) return false;
+  T agreement = 0;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    for (int j = 0; j < sizes_.inputs; ++j)
+      agreement += survey_.model(i).gain(j) * learner_.steady_effect(i, j);
+  }
+  return arrived_ == 0 || agreement > 0;
 }
 
 /// The opening goes on with its record, after a rest of some ticks.

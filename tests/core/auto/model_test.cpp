@@ -39,6 +39,7 @@ TEST(AutoCurve, NamesWhatLagsDoNotDescribe) {
   EXPECT_NEAR(fit_to(2, [](double t) { return t / 7; }).slope, 1.0 / 7, 2e-3);
   EXPECT_EQ(fit_to(1, [](double t) { return t * t; }).fit, Fit::unstable);
   EXPECT_EQ(fit_to(1, [](double t) { return std::expm1(t / 150); }).fit, Fit::unstable);
+  EXPECT_EQ(fit_to(1, [](double) { return 0.0; }).fit, Fit::lags);
   const auto swing = [](double t) { return 1 - std::exp(-t / 15) * std::cos(t / 3); };
   EXPECT_EQ(fit_to(1, swing).fit, Fit::resonant);
   const auto damped = [](double t) {  // A damping ratio of 0.3.

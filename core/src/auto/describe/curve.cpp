@@ -64,7 +64,7 @@ class CurveSearch {
   [[nodiscard]] Trial scan() const {
     constexpr int kDelays = 12;
     constexpr std::array kLags{1, 8, 64};
-    Trial best = evaluate({});
+    Trial best = evaluate({1, 0, 0});  // What a response of zeros is left with.
     for (int i = 0; i < kDelays; ++i) {
       const T delay = order_ * (static_cast<T>(i) + T{1} / 2) / kDelays;
       for (const int lag : kLags) offer({1 / static_cast<T>(1 + lag), delay, 0}, best);

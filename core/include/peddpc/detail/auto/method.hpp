@@ -146,6 +146,7 @@ class AutoMethod {
   [[nodiscard]] int next_stride(int wanted) const;
   void take_doubt();
   void begin_check();
+  [[nodiscard]] bool replaces_given() const;
   void reopen(int rest);
   bool end_opening(int stride);
   void assume(Tick<T>& tick, int stride);
