@@ -133,19 +133,21 @@ class UsualCore(Sketches):
             lines = self.printed()
             written = [[int(byte) for byte in line[7:-1].split(",")]
                        for line in lines if line.startswith("EEPROM")]
-            duty = [int(line.split()[1]) for line in lines if line[0].isdigit()]
-            return written, duty, "\n".join(lines)
+            rows = np.loadtxt([line for line in lines if line[0].isdigit()], dtype=np.int64)
+            self.assertLess(rows[:, 2].max(), 6400)
+            np.testing.assert_allclose(rows[-300:, 2], 6000, atol=60)
+            return written, rows[:, 1].tolist(), "\n".join(lines)
 
         written, cold, text = boot([255])
         self.assertIn("No model is stored", text)
         self.assertTrue(1 <= len(written) <= 2)
         self.assertLess(len(written[-1]), 64)
         # The test core's heater gains 120 degrees over 255 counts, with lags of 60 and 6 seconds.
-        # One approach shows that to within the factor of 2 that a start allows.
+        # One approach shows the slope, and hardly how the gain and the lag share it.
         words = re.search(r"gain (\S+), lag (\S+) s, second lag (\S+) s, dead time (\S+) s", text)
         gain, lag, second_lag, dead_time = np.array(words.groups(), np.int64).view(float)
-        ratios = np.array([gain, lag, second_lag + dead_time]) / [120 / 255, 60, 6]
-        self.assertLess(abs(np.log2(ratios)).max(), 1)
+        ratios = np.array([gain / lag, second_lag + dead_time]) / [120 / 255 / 60, 6]
+        self.assertLess(abs(np.log(ratios)).max(), np.log(1.5))
 
         again, warm, text = boot(written[-1])
         self.assertIn("Starting from", text)

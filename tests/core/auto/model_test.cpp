@@ -15,7 +15,7 @@ BasicModel<double> fit_to(int stride, const Response& response) {
   std::array<double, 125> means{};
   std::array<double, 125> work{};
   for (int k = 0; k < 125 * stride; ++k) means.at(k / stride) += response(k) / stride;
-  const double size = detail::size_of_response<double>(means);
+  const auto size = detail::size_of_response<double>(means);
   return detail::model_of_response<double>(means, size, stride, 24, work.data());
 }
 

@@ -87,7 +87,7 @@ Margins<T> margins_of(const LoopSeries<T>& loop) {
     if (next == kPi<T>) now.im = 0;
     if (before.im != 0 && before.im * now.im <= 0) {
       const T real = before.towards(now, before.im / (before.im - now.im)).re;
-      if (real < 0 && real > -1) margins.gain = std::min(margins.gain, -1 / real);
+      if (real < 0 && std::abs(real) < 1) margins.gain = std::min(margins.gain, -1 / real);
     }
     if ((before.size() > 1) != (now.size() > 1)) {
       const T part = (before.size() - 1) / (before.size() - now.size());
