@@ -37,9 +37,8 @@ enum class Kind : std::uint8_t {
   /// should
   /// take, or 0 without a ticker, and a `Cost`.
   check_ticker,
-  /// A call again. It holds an array with `kPathNumbers` for each path: those of the model, and 1
-  /// if
-  /// it was learned.
+  /// A call again. It holds one array, with `kPathNumbers` for each path: the model's numbers, and
+  /// then 1 if it was learned.
   start_from,
 
   // Replies. Only `done` holds anything.

@@ -15,13 +15,14 @@ constexpr int kDeadStrides = 24;
 constexpr int kRiseStrides = 20;
 
 BasicModel<double> fit_path(const Vector& response, double size, int stride, Stability stability) {
+  if (stability == Stability::unstable) {
+    auto path = detail::unknown_model<double>();
+    path.fit = Fit::unstable;
+    path.stride = stride;
+    return path;
+  }
   Vector work(response.size());
-  auto path = detail::model_of_response<double>(response, size, stride, kDeadStrides, work.data());
-  if (stability != Stability::unstable) return path;
-  path = detail::unknown_model<double>();
-  path.fit = Fit::unstable;
-  path.stride = stride;
-  return path;
+  return detail::model_of_response<double>(response, size, stride, kDeadStrides, work.data());
 }
 
 }  // namespace
