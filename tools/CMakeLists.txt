@@ -32,8 +32,10 @@ add_library(peddpc_tools STATIC
   io/text_file.cpp
   io/wording.cpp
   model/log_model.cpp
+  model/log_start.cpp
   model/model_text.cpp
   model/pid_text.cpp
+  model/step_test_text.cpp
   plant/linear_plant.cpp
   plant/nonlinear_plant.cpp
   plant/transfer_function.cpp

@@ -14,18 +14,23 @@ peddpc_add_test(tools_tests
     labelled_log_test.cpp
     linear_plant_test.cpp
     log_cases_test.cpp
+    log_files_test.cpp
     log_numbers_test.cpp
     log_support.cpp
     log_test.cpp
+    long_table_test.cpp
     nonlinear_plant_test.cpp
     qp_file_test.cpp
     replay_test.cpp
     report_test.cpp
+    resample_test.cpp
     rig_test.cpp
     safety_test.cpp
     scenario_test.cpp
     simulate_test.cpp
+    stamps_test.cpp
     starting_log_test.cpp
+    step_test_test.cpp
     support.cpp
     sweep_test.cpp
     transfer_plant_test.cpp

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <utility>
 
 #include "identify/assessment.hpp"
 #include "identify/hankel.hpp"
@@ -52,18 +53,22 @@ TEST(Identification, CountsTwoOrdersOfExcitationForEachSine) {
 }
 
 TEST(Identification, NamesWhatIsWrongWithAnInput) {
+  // The output has nothing to do with it.
   const auto objection = [](const std::function<double(int)>& input) {
-    return assessed(second_order_log(500, input, 0.01)).objection;
+    std::string text = "u,y\n";
+    for (int k = 0; k < 500; ++k) text += fmt::format("{},{}\n", input(k), random_level(-1 - k));
+    return assessed(text).objection;
   };
   const auto jitter = [](int k) { return 0.02 * random_level(k); };
   EXPECT_THAT(objection([](int) { return 0.1; }), HasSubstr("\"u\" never changes"));
   EXPECT_THAT(objection([&](int k) { return (k < 250 ? 0 : 1) + jitter(k); }),
-              HasSubstr("not exciting enough: \"u\" makes a single step. Record"));
+              HasSubstr("not exciting enough: \"u\" makes a single step, and no model"));
   for (const double frequency : {0.01, 0.3, 2.5}) {
     EXPECT_THAT(objection([&](int k) { return 5 + std::sin(frequency * k) + jitter(k); }),
                 HasSubstr("is one sine"));
   }
-  EXPECT_EQ(objection([](int k) { return random_level(k / 40); }), "");
+  const auto levels = [](int k) { return random_level(k / 40); };
+  EXPECT_EQ(assessed(second_order_log(500, levels, 0.01)).objection, "");
 }
 
 TEST(Identification, RefusesInputsThatMoveTogetherOrDoNothing) {
@@ -153,6 +158,45 @@ TEST(Identification, FindsAThermostatButTakesNoTimerForOne) {
   EXPECT_TRUE(assessment.feedback.found);
   EXPECT_EQ(assessment.timing.dead_time, 4);
   EXPECT_FALSE(assessed(room.log(900, [](int k, double) { return k / 20 % 2; })).feedback.found);
+}
+
+TEST(Identification, FindsAThermostatThatSeesMoreThanTheLogShows) {
+  for (const int delay : {2, 7}) {
+    const KnownPlant boiler{0.995, 0, 0.5, 0, delay, 0};
+    // The thermostat acts on the true value, and the log has it with noise, in quarters.
+    const auto rounded = [](const std::string& exact) {
+      const Log log = parsed(exact);
+      std::string text = "u,y\n";
+      for (int k = 0; k < log.samples(); ++k) {
+        text += fmt::format("{},{}\n", log.inputs[0].values[k],
+                            std::round(4 * log.outputs[0].values[k] + random_level(k)) / 4);
+      }
+      return assessed(text);
+    };
+    const Assessment thermostat = rounded(boiler.log(1500, [on = 1.0](int, double y) mutable {
+      return on = std::abs(y - 30) > 3 ? (y < 30 ? 1 : 0) : on;
+    }));
+    EXPECT_TRUE(thermostat.feedback.found);
+    EXPECT_NEAR(thermostat.timing.dead_time, delay, 1);
+    // Its cycles are 80 or 81 samples long.
+    const auto timer = [](int k, double) { return std::fmod(k, 80.5) < 25 ? 1 : 0; };
+    const Assessment timed = rounded(boiler.log(1500, timer));
+    EXPECT_FALSE(timed.feedback.found);
+    EXPECT_NEAR(timed.timing.dead_time, delay, 1);
+  }
+}
+
+/// The setpoint enters only through the sum of the errors, so the input never jumps. The controller
+/// also feeds back a current that the log lacks.
+TEST(Identification, FindsStateFeedback) {
+  Dice dice(3);
+  const auto control = [&, sum = 0.0, last = 0.0](int k, double y) mutable {
+    sum += 0.01 * ((k / 800 % 2 == 0 ? 0.1 : -0.1) - y);
+    return sum - 0.8 * y - 2.5 * (y - std::exchange(last, y)) + 0.002 * dice.gaussian();
+  };
+  const Assessment assessment = assessed(kLevitatedBall.log(4000, control));
+  EXPECT_TRUE(assessment.feedback.found);
+  EXPECT_EQ(plant_of(assessment).stability, Stability::unstable);
 }
 
 TEST(Identification, TakesNoWhiteInputForFeedbackThoughTheOutputShowsItAtOnce) {
@@ -253,10 +297,9 @@ TEST(RealLogs, AreReadAsTheyAre) {
       {"daisy_CD_player_arm.dat", "1,2", "3,4", 2048, 0, -0.02537954102, 0.003137695312, 0},
       {"cascaded_tanks.csv", "uEst", "yEst", 1024, 4, 2.8, 5.582729102, 0},
       {"tclab_mimo.txt", "Heater 1,Heater 2", "4,5", 201, 3, 59.78547687, 45.49263682, 0},
-      {"tclab_step.csv", "Q1", "T1,T2", 801, 1, 49.93757803, 48.646804, 1},
+      {"tclab_step.csv", "Q1", "T1,T2", 801, 1, 49.93757803, 48.646804, 0},
       {"quadtank_twincat.csv", "fOutToScope_1,8", "2,4", 1723, 0.05, 3.055570331, 1.414636534, 0},
       {"dcmotor_prbs.csv", "u", "y", 200, 0.1, 2.40075, 3.083748778, 0},
-      {"soldering_iron.csv", "setpoint", "temperature", 1749, 1.13, -61091.40157, 182.0651847, 0},
       {"labview_decimal_comma.lvm", "Excitation", "Response", 10, 3.90625e-5, 0.6917138, 1.2138708,
        1},
       {"debutanizer_semicolon.csv", "2,3", "4,5", 980, 60, 167.8826531, 0.0139081048, 0},
@@ -266,6 +309,15 @@ TEST(RealLogs, AreReadAsTheyAre) {
     if (!path) GTEST_SKIP() << "../shared/logs/" << log.name << " is not there";
     expect_reading(*path, log);
   }
+}
+
+/// Its 1,749 rows are 1.13 s apart in the median, but span 2,306 s.
+TEST(RealLogs, LateRowsCountAtTheirOwnTimes) {
+  const auto path = real_log("soldering_iron.csv");
+  if (!path) GTEST_SKIP() << "../shared/logs/soldering_iron.csv is not there";
+  const Log log = read_log({*path, "setpoint", "temperature"});
+  EXPECT_EQ(log.sample_time, 1.13);
+  EXPECT_NEAR(1.13 * log.samples(), 2306, 2);
 }
 
 }  // namespace

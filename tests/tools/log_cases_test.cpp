@@ -55,7 +55,7 @@ TEST_F(LogCases, AnAmbiguousOneNeedsTheOption) {
 }
 
 TEST_F(LogCases, CheckAloneListsTheColumns) {
-  write_file("a.csv", "at,u,note,y\n10:00:00,1,on,-2 V\n10:00:05,1,off,\n10:00:10,1,on,3.5 V\n");
+  write_file("a.csv", "at,u,note,y\n10:00:00,1,ok,-2 V\n10:00:05,1,low,\n10:00:10,1,ok,3.5 V\n");
   const Printed text = run_program({"check", "a.csv"});
   EXPECT_EQ(text.status, 0);
   EXPECT_EQ(text.out,

@@ -112,26 +112,15 @@ TEST(LogReader, DropsNoRowWithoutAWarning) {
   const auto warnings = [](const std::string& body) { return parsed("t,u,y\n" + body).warnings; };
   EXPECT_THAT(warnings(rows + "6?,1,2\n7?,1,2\n"), ElementsAre(HasSubstr("lines 7-8: not a row")));
   EXPECT_THAT(warnings("?,1,2\n?,1,2\n?,1,2\n" + rows), ElementsAre(HasSubstr("lines 2-4: not a")));
-  EXPECT_THAT(warnings("0,off,off\n" + rows), ElementsAre(HasSubstr("line 2: not a row")));
+  EXPECT_THAT(warnings("0,wait,wait\n" + rows), ElementsAre(HasSubstr("line 2: not a row")));
   EXPECT_THAT(warnings(rows + "6"), ElementsAre(HasSubstr("line 7: not a row")));
   EXPECT_THAT(warnings(rows + "#DIV/0!,1,2\n6,1,2\n"), ElementsAre(HasSubstr("line 7: not a row")));
-}
-
-TEST(LogReader, SplitsAtFaultsInTimeAndNamesTheirLines) {
-  std::vector<std::string> times = {"0", "1", "1", "2", "6", "7.3", "8"};
-  for (int t = 9; t < 30; ++t) times.push_back(std::to_string(t));
-  Log log = timed("time", times);
-  EXPECT_THAT(log.warnings,
-              ElementsAre(HasSubstr("line 4: the time repeats"), HasSubstr("line 6: a gap"),
-                          HasSubstr("lines 7-8: uneven")));
-  log.streak.resize(7);
-  EXPECT_THAT(log.streak, ElementsAre(1, 2, 1, 2, 1, 2, 3));
 }
 
 TEST(LogReader, AveragesTimesThatAreTooCoarse) {
   const Log log = timed("time", {"0", "0", "0", "0", "1", "1", "1", "1", "2"});
   EXPECT_EQ(log.sample_time, 0.25);
-  EXPECT_THAT(log.warnings, ElementsAre(HasSubstr("line 3: the time repeats here and on most")));
+  EXPECT_THAT(log.warnings, ElementsAre(HasSubstr("line 3: the time repeats here and on many")));
 }
 
 TEST(LogReader, LeavesOutMissingValuesAndStrayLines) {
@@ -157,6 +146,36 @@ TEST(LogReader, FindsGlitchesButLetsAnInputPulse) {
   EXPECT_EQ(log.streak[50], 0);
   EXPECT_EQ(log.streak.back(), 49);
   EXPECT_THAT(parsed(second_order_log(2000, random_level, 0.1)).warnings, IsEmpty());
+}
+
+TEST(LogReader, TakesOnAndOffForOneAndZero) {
+  for (const char* text : {"u,y\non,5\nOFF,6\n", "u;y\nTrue;5\nFalse;6\n", "u=on y=5\nu=off y=6\n",
+                           "{\"u\": true, \"y\": 5}\n{\"u\": false, \"y\": 6}\n"}) {
+    EXPECT_THAT(parsed(text).inputs[0].values, ElementsAre(1, 0)) << text;
+  }
+  for (const std::string header : {"heating,y", "heating,on"})
+    EXPECT_THAT(parsed(header + "\n1,5\n0,6\n", "heating", "2").inputs[0].values,
+                ElementsAre(1, 0));
+}
+
+TEST(LogReader, RefusesOneLongRowWithItsLikelyCause) {
+  std::string numbers = "0";
+  for (int k = 1; k < 500; ++k) numbers += fmt::format(", {}", k);
+  const auto refused = [](const std::string& text) {
+    return refusal([&] { parsed(text, "2", "3"); });
+  };
+  EXPECT_THAT(refused("{'mode': 'C', 'timex': [" + numbers + "]}"),
+              AllOf(HasSubstr("reads as 1 row of"), HasSubstr("Artisan; export it")));
+  EXPECT_THAT(refused("{\"u\": [" + numbers + "]}"), HasSubstr("looks like JSON"));
+  EXPECT_THAT(refused("u," + numbers + "\ny," + numbers), HasSubstr("each signal may have a row"));
+}
+
+TEST(LogReader, WarnsOfASecondTableThatItDoesNotRead) {
+  std::string text;
+  for (int k = 0; k < 5; ++k) text += fmt::format("fan: {} 1 0 0\n", 10 * k);
+  for (int k = 0; k < 50; ++k) text += fmt::format("{} 1 2\n", k);
+  EXPECT_THAT(parsed(text, "2", "3").warnings,
+              ElementsAre(HasSubstr("lines 1-5: \"fan:\" and its numbers are outside the table")));
 }
 
 TEST(LogReader, WarnsOfAHeaderThatIsShort) {

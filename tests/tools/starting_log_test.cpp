@@ -84,8 +84,8 @@ TEST_F(StartingLog, MistakesAreNamedAndTheLogIsNotOverwritten) {
 }
 
 TEST(WholeLog, HasARowOfNanForEachBadSampleAndEachGapInTime) {
-  std::string text = "time,u,y\n0,1,10\n1,2,20\n2,3,\n3,4,40\n4,5,50\n";
-  for (int k = 6; k <= 100; ++k) text += fmt::format("{},{},{}\n", k + 3, k, 10 * k);
+  std::string text = "time,u,y\n0,1,10\n1,2,20\n2,3,ovf\n3,4,40\n4,5,50\n";
+  for (int k = 6; k <= 100; ++k) text += fmt::format("{},{},{}\n", k + 300, k, 10 * k);
   RecordedSamples samples = whole_log(parse_log(text, {"log.csv", "u", "y"}));
   EXPECT_EQ(samples.first_line, 2);
   EXPECT_EQ(samples.last_line, 101);
@@ -99,7 +99,7 @@ TEST(WholeLog, HasARowOfNanForEachBadSampleAndEachGapInTime) {
 
 TEST(WholeLog, MakesAGapInTimeLongEnoughToHoldAWholeStride) {
   std::string text = "time,u,y\n";
-  for (int k = 0; k < 100; ++k) text += fmt::format("{},{},{}\n", k < 2 ? k : k + 50, k, 10 * k);
+  for (int k = 0; k < 100; ++k) text += fmt::format("{},{},{}\n", k < 2 ? k : k + 500, k, 10 * k);
   Vector inputs = whole_log(parse_log(text, {"log.csv", "u", "y"}), 3).inputs;
   inputs.resize(8);
   EXPECT_THAT(inputs, ElementsAre(0, 1, IsNan(), IsNan(), IsNan(), IsNan(), IsNan(), 6));

@@ -18,6 +18,7 @@ import h5py
 import numpy as np
 import openpyxl
 import scipy.io
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from binary_log_files import mark_as_mat_73, workbook_parts, write_mat_73, write_zip
 
@@ -80,6 +81,11 @@ class Mat(LogTest):
         listed = [(column["name"], column["values"]) for column in self.check()["columns"]]
         self.assertEqual(listed, [("t", 20), ("u", 8), ("y", 8)])
 
+    def test_vectors_with_times_of_their_own(self) -> None:
+        twice = {"t_u": np.arange(16) / 8, "u": np.repeat(U, 2)}
+        scipy.io.savemat(self.path, {**twice, "t_y": T, "y": Y})
+        self.expect("u", "y", 0.25)
+
     def test_damage_is_refused(self) -> None:
         scipy.io.savemat(self.path, {"u": U, "y": Y}, format="4")
         version_4 = self.path.read_bytes()
@@ -134,6 +140,28 @@ class Xlsx(LogTest):
         for times in forms:
             self.save({"Log": [["at", "u", "y"], *map(list, zip(times, U, Y))]})
             self.assertNotIn("split", " ".join(self.expect("u", "y", 1.5)["warnings"]))
+
+    def test_dates_from_1904_meet_those_of_another_file(self) -> None:
+        dates = [datetime.datetime(2024, 2, 28, 12, minute) for minute in range(8)]
+        other = self.path.with_name("inputs.csv")
+        other.write_text("at,u\n" + "".join(f"{at},{u}\n" for at, u in zip(dates, U)))
+        for epoch in CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904:
+            book = openpyxl.Workbook()
+            book.epoch = epoch
+            for row in [("at", "y"), *zip(dates, Y)]:
+                book.active.append(row)
+            book.save(self.path)
+            self.expect("u", "y", 60, str(other))
+
+    def test_dates_in_the_formats_of_east_asia(self) -> None:
+        head = "<row>" + "".join(f'<c t="s"><v>{i}</v></c>' for i in range(3)) + "</row>"
+        rows = "".join(f'<row><c s="1"><v>{45000 + k / 1440}</v></c><c><v>{u}</v></c>'
+                       f"<c><v>{y}</v></c></row>" for k, (u, y) in enumerate(zip(U, Y)))
+        for number in 31, 55, 58:
+            parts = workbook_parts(head + rows)
+            parts["xl/styles.xml"] = f'<s><cellXfs><xf/><xf numFmtId="{number}"/></cellXfs></s>'
+            write_zip(self.path, parts)
+            self.expect("u", "y", 60)
 
     def test_the_choice_of_a_sheet(self) -> None:
         rows = [[u, y] for u, y in zip(U, Y)]

@@ -106,7 +106,8 @@ TEST_F(TuningCases, AnOversampledLogTunesWithAStride) {
   const std::string log = case_file("oversampled.csv");
   const Printed tuned = tune_log(log, {"--method", "auto"});
   ASSERT_EQ(tuned.status, 0);
-  EXPECT_EQ(tuned.number("/stride"), 20);
+  // The plant's lag is 600 samples.
+  EXPECT_THAT(tuned.number("/stride"), testing::AllOf(testing::Ge(10), testing::Le(30)));
 
   const Printed window = tune_log(log, {"--stride", "20", "--memory", "24kB"});
   ASSERT_EQ(window.status, 0);

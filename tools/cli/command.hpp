@@ -19,6 +19,8 @@ struct Option {
   std::string value;  ///< What the help calls its value, such as "OUT". A flag has none.
   std::string help;
   Times times = Times::at_most_once;
+  /// It may be repeated, and takes any further files that the command line names.
+  bool several_files = false;
 };
 
 /// The values given for each option, by its name.

@@ -4,9 +4,11 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <ostream>
 
 #include "io/input_error.hpp"
+#include "io/system.hpp"
 #include "io/wording.hpp"
 
 namespace peddpc::tools {
@@ -24,7 +26,7 @@ void declare(CLI::App& program, const Command& command) {
     }
     CLI::Option& added = *app.add_option(option.name)->description(option.help);
     added.type_name(option.value)->required(option.times == Option::Times::once);
-    if (option.times == Option::Times::any) added.take_all();
+    if (option.times == Option::Times::any || option.several_files) added.take_all();
   }
   app.add_flag("--json")->description("Print one JSON object")->disable_flag_override();
   app.footer("Example:\n  " + command.example);
@@ -41,9 +43,16 @@ Arguments collect(const CLI::App& app, const Command& command) {
   }
   for (const std::string& word : app.remaining()) {
     if (word == "--") continue;
+    const auto several = std::ranges::find_if(command.options, &Option::several_files);
+    if (std::error_code ignored; several != command.options.end() && arguments.one(several->name) &&
+                                 std::filesystem::exists(to_path(word), ignored)) {
+      arguments.values[several->name].push_back(word);
+      continue;
+    }
     throw InputError(word, word.starts_with('-')
                                ? "unknown option; " + suggest(word, names)
-                               : "one argument too many; see peddpc " + command.name + " --help");
+                               : "one argument too many, or a file that is not there; see peddpc " +
+                                     command.name + " --help");
   }
   return arguments;
 }

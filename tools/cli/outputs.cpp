@@ -29,7 +29,8 @@ std::optional<OutputFile> open_output(const Arguments& arguments, const std::str
   for (const char* other :
        {"SCENARIO", "FILE", "LOG", "--log", "--controller", "--image", "--csv", "--report", "-o"}) {
     if (other == option || !arguments.values.contains(other)) continue;
-    if (const auto used = arguments.one(other); used && same_file(*path, *used)) {
+    for (const std::string& used : arguments.all(other)) {
+      if (!same_file(*path, used)) continue;
       throw InputError(*path, fmt::format("is given as both {} and {}; choose another path for "
                                           "the output",
                                           other, option));

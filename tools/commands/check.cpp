@@ -10,6 +10,7 @@
 #include "log/listing.hpp"
 #include "model/log_model.hpp"
 #include "model/pid_text.hpp"
+#include "model/step_test_text.hpp"
 #include "report/log_charts.hpp"
 #include "report/model_charts.hpp"
 
@@ -26,7 +27,7 @@ std::string range_text(const ColumnSummary& column) {
 }
 
 Outcome list_log(const Arguments& arguments) {
-  for (const char* option : {"--report", "--time"}) {
+  for (const char* option : {"--report", "--time", "--grid", "--input-before"}) {
     if (arguments.one(option)) throw InputError(option, "goes only with --inputs and --outputs");
   }
   const Listing listing = list_columns(log_source(arguments, "LOG"));
@@ -74,7 +75,11 @@ Outcome run_check(const Arguments& arguments) {
   const PlantModel model = model_of(assessment);
   const ChannelNames names = ChannelNames::of(log);
   outcome.text += model_text(model.paths, names);
-  if (!model.paths.empty()) outcome.json.add("model", model_json(model.paths, names));
+  std::vector<Json> paths = model_json(model.paths, names);
+  add_doubts(assessment, paths);
+  if (!paths.empty()) outcome.json.add("model", paths);
+  outcome.text += step_test_text(log, assessment);
+  warn_of_step_test(log, assessment, outcome.warnings);
   add_pid_gains(model.paths, log.sample_time, outcome.text, outcome.json);
   outcome.text += verdict_text(assessment);
   if (!outcome.success) outcome.warnings.push_back(log.path + " is " + assessment.objection);

@@ -8,10 +8,10 @@
 
 #include "cli/outputs.hpp"
 #include "commands/log_command.hpp"
-#include "control/log_samples.hpp"
 #include "control/method.hpp"
 #include "io/progress.hpp"
 #include "io/wording.hpp"
+#include "model/log_start.hpp"
 #include "report/model_charts.hpp"
 #include "report/run_charts.hpp"
 #include "simulation/closed_loop.hpp"
@@ -72,9 +72,14 @@ void add_spikes(const Summary& summary, Outcome& outcome) {
   outcome.json.add("spikes_ignored", summary.spikes_ignored);
 }
 
-void add_log(const RecordedSamples& log, Outcome& outcome) {
-  outcome.text +=
-      fmt::format("Log         lines {} to {} of {:?}\n", log.first_line, log.last_line, log.path);
+void add_log(const RecordedSamples& log, const ControllerConfig& config, Outcome& outcome) {
+  outcome.text += fmt::format("Log         {}\n", source_text(log));
+  if (log.grid && config.sample_time && std::abs(*log.grid / *config.sample_time - 1) > 0.01) {
+    outcome.warnings.push_back(
+        fmt::format("the log was put on a grid of {0:g} s, but the controller's sample_time is "
+                    "{1:g} s; add --grid {1:g}",
+                    *log.grid, *config.sample_time));
+  }
   outcome.json.add("log_lines", std::vector{log.first_line, log.last_line});
   outcome.warnings.insert(outcome.warnings.end(), log.warnings.begin(), log.warnings.end());
 }
@@ -167,7 +172,7 @@ ScenarioSource scenario_source(const Arguments& arguments) {
 Scenario read_scenario(const Arguments& arguments) {
   Scenario scenario = read_scenario(scenario_source(arguments));
   if (const std::optional<Log> log = read_optional_log(arguments, "--log")) {
-    scenario.log = std::make_shared<RecordedSamples>(samples_to_load(*log, scenario.controller));
+    scenario.log = std::make_shared<RecordedSamples>(start_from_log(*log, scenario.controller));
   }
   return scenario;
 }
@@ -194,7 +199,7 @@ Outcome run_and_report(const Scenario& scenario, LoopController& controller,
   const Dimensions& d = scenario.controller.dimensions;
   const ChannelNames names = ChannelNames::numbered(d.inputs, d.outputs);
   add_model(model.paths, names, outcome);
-  if (scenario.log) add_log(*scenario.log, outcome);
+  if (scenario.log) add_log(*scenario.log, scenario.controller, outcome);
   if (csv) csv->commit();
   if (report) {
     std::vector<Section> sections = charts.sections();

@@ -7,7 +7,6 @@
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "control/local_controller.hpp"
-#include "control/log_samples.hpp"
 #include "control/method.hpp"
 #include "generate/header.hpp"
 #include "generate/project.hpp"
@@ -16,6 +15,7 @@
 #include "io/system.hpp"
 #include "io/wording.hpp"
 #include "log/cells.hpp"
+#include "model/log_start.hpp"
 #include "scenario/controller_table.hpp"
 #include "scenario/scenario.hpp"
 #include "scenario/toml_document.hpp"
@@ -67,12 +67,19 @@ void refuse_long_recording(const Log& log) {
 
 void add_recording(const std::optional<Log>& log, HeaderContents& contents, Outcome& outcome) {
   if (!log) return;
-  const ControllerConfig& config = contents.config;
+  ControllerConfig& config = contents.config;
   const bool whole = is_auto(config.dimensions);
-  if (whole) refuse_long_recording(*log);
-  const RecordedSamples& samples = contents.recording.emplace(samples_to_load(*log, config));
-  const std::string source =
-      fmt::format("lines {} to {} of {:?}", samples.first_line, samples.last_line, log->path);
+  const RecordedSamples samples = start_from_log(*log, config);
+  const std::string source = source_text(samples);
+  outcome.warnings = samples.warnings;
+  if (whole && !samples.inputs.empty()) refuse_long_recording(*log);
+  // A refusal must come now, and not on the board.
+  if (whole) make_local_controller(config, &samples);
+  if (samples.inputs.empty()) {
+    outcome.text += fmt::format("Start       from {}\n", source);
+    return;
+  }
+  contents.recording = samples;
   const std::string name = recording_name(config.dimensions);
   contents.notes.insert(contents.notes.begin() + 1,
                         fmt::format("The recorded {} is {}.", name, source));
@@ -82,7 +89,6 @@ void add_recording(const std::optional<Log>& log, HeaderContents& contents, Outc
       whole ? fmt::format("Log         {}, in {} of flash\n", source, readable_bytes(flash))
             : fmt::format("Window      {}\n", source);
   outcome.json.add(name + "_lines", std::vector{samples.first_line, samples.last_line});
-  outcome.warnings = log->warnings;
 }
 
 /// Release 0.1 of `tune` wrote it only into the opening comment.

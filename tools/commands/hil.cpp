@@ -8,6 +8,7 @@
 
 #include "commands/closed_loop_command.hpp"
 #include "commands/commands.hpp"
+#include "control/local_controller.hpp"
 #include "control/method.hpp"
 #include "hil/process.hpp"
 #include "hil/qemu.hpp"
@@ -163,6 +164,8 @@ Outcome run_hil(const Arguments& arguments) {
   const Scenario scenario = read_scenario(arguments);
   refuse_long_log(scenario);
   refuse_long_preview(scenario);
+  // A log that is of no use is refused here, before any target is started.
+  if (scenario.log) make_local_controller(scenario.controller, scenario.log.get());
   return (given("--qemu") ? run_in_qemu : run_on_port)(scenario, arguments);
 }
 

@@ -21,26 +21,37 @@ LogSource log_source(const Arguments& arguments, const std::string& name) {
                    arguments.one("--outputs").value_or(""), arguments.one("--time")};
   if (decimal) source.decimal = point ? '.' : ',';
   source.sheet = arguments.one("--sheet");
+  source.more_paths.assign(arguments.all(name).begin() + 1, arguments.all(name).end());
+  if (const auto grid = numbers_of(arguments, "--grid", 1)) {
+    source.grid = grid->front();
+    if (!std::isnormal(grid->front()) || grid->front() < 0)
+      throw InputError("--grid", "must be a number of seconds above 0");
+  }
   return source;
 }
 
 std::vector<Option> with_log_options(std::vector<Option> before, const std::vector<Option>& after) {
   before.insert(
       before.end(),
-      {{"LOG", "FILE", "The samples: a table such as CSV, labelled values, .xlsx or .mat",
-        Option::Times::once},
+      {{"LOG", "FILE", "The samples, in one or more files: CSV, labelled values, .xlsx or .mat",
+        Option::Times::once, true},
        {"--inputs", "COLS", "The plant's inputs: names, or numbers counted from 1, with commas",
         Option::Times::once},
        {"--outputs", "COLS", "The plant's outputs, likewise", Option::Times::once},
-       {"--time", "COL", "The column of times, if it is not found by itself"},
+       {"--time", "COL", "The column of times, if it is not found by itself, or none"},
+       {"--grid", "SECONDS", "The time between samples, if not the outputs' usual one"},
+       {"--input-before", "LIST", "For a step test, where the inputs stood before the first row"},
        {"--decimal", "MARK", "point or comma: the decimal mark, where 2,100 could mean either"},
        {"--sheet", "NAME", "The sheet of a workbook, if not the first with those columns"}});
   before.insert(before.end(), after.begin(), after.end());
   return before;
 }
 
-Log read_log(const Arguments& arguments) {
-  return read_log(log_source(arguments, "LOG"));
+Log read_log(const Arguments& arguments, const std::string& name) {
+  Log log = read_log(log_source(arguments, name));
+  log.inputs_before = numbers_of(arguments, "--input-before", count(log.inputs)).value_or(Vector());
+  if (!all_finite(log.inputs_before)) throw InputError("--input-before", "must be finite");
+  return log;
 }
 
 std::vector<Option> optional_log_options(const std::string& name, const std::string& help) {
@@ -62,7 +73,7 @@ std::optional<Log> read_optional_log(const Arguments& arguments, const std::stri
     if (!given && has_log && needed) throw InputError(option.name, "is needed with " + log);
   }
   if (!has_log) return {};
-  return read_log(log_source(arguments, name));
+  return read_log(arguments, name);
 }
 
 std::optional<Vector> numbers_of(const Arguments& arguments, const std::string& option,

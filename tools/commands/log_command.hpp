@@ -14,7 +14,7 @@ std::vector<Option> with_log_options(std::vector<Option> before, const std::vect
 /// What those options say. `name` is "LOG", or an option such as "--log".
 LogSource log_source(const Arguments& arguments, const std::string& name);
 
-Log read_log(const Arguments& arguments);
+Log read_log(const Arguments& arguments, const std::string& name = "LOG");
 
 /// For a command that can do without a log.
 std::vector<Option> optional_log_options(const std::string& name, const std::string& help);

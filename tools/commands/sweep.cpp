@@ -10,8 +10,8 @@
 #include "commands/commands.hpp"
 #include "commands/log_command.hpp"
 #include "commands/seeds_command.hpp"
-#include "control/log_samples.hpp"
 #include "io/wording.hpp"
+#include "model/log_start.hpp"
 #include "report/sweep_charts.hpp"
 #include "sweep/results.hpp"
 #include "sweep/variants.hpp"
@@ -39,7 +39,7 @@ std::vector<Section> sweep_sections(const std::vector<Variation>& variations,
 void give_log(const Log& log, std::vector<Variant>& variants) {
   std::map<std::array<int, 3>, std::shared_ptr<const RecordedSamples>> by_lines;
   for (Variant& variant : variants) {
-    RecordedSamples samples = samples_to_load(log, variant.scenario.controller);
+    RecordedSamples samples = start_from_log(log, variant.scenario.controller);
     auto& shared = by_lines[{samples.first_line, samples.last_line,
                              variant.scenario.controller.settings.stride}];
     if (!shared) shared = std::make_shared<RecordedSamples>(std::move(samples));
@@ -66,7 +66,8 @@ Outcome run_sweep(const Arguments& arguments) {
   outcome.json.add("seeds", seeds).add("variants", ensembles_json(ensembles));
   outcome.warnings = ensembles_warnings(ensembles);
   if (log) {
-    outcome.warnings.insert(outcome.warnings.end(), log->warnings.begin(), log->warnings.end());
+    const std::vector<std::string>& of_log = variants.front().scenario.log->warnings;
+    outcome.warnings.insert(outcome.warnings.end(), of_log.begin(), of_log.end());
   }
   if (csv) {
     write_bands(ensembles, *csv);

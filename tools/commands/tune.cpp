@@ -11,6 +11,7 @@
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 #include "log/cells.hpp"
+#include "model/step_test_text.hpp"
 #include "report/log_charts.hpp"
 #include "report/model_charts.hpp"
 #include "tune/attempt.hpp"
@@ -119,6 +120,7 @@ Outcome run_tune(const Arguments& arguments) {
   TuningAttempt attempt = attempt_tuning(arguments, method, log, thinning, assessment);
   Outcome outcome{attempt.refusal.empty(), attempt.summary, std::move(attempt.json),
                   assessment.warnings};
+  warn_of_step_test(log, assessment, outcome.warnings);
   outcome.warnings.insert(outcome.warnings.end(), attempt.warnings.begin(), attempt.warnings.end());
   if (outcome.success) {
     file.write(attempt.file);

@@ -17,7 +17,9 @@ class LocalController final : public PlanningController {
     require(controller_.configure(dimensions_, view(rounded<Scalar>(config.settings)),
                                   memory_.data(), memory_.size()));
     if (!config.model.empty()) require(controller_.start_from(rounded<Scalar>(config.model)));
-    if (log != nullptr) require(load(log->inputs, log->measured));
+    if (log == nullptr || log->inputs.empty()) return;
+    if (const Error error = load(log->inputs, log->measured))
+      throw Refusal(error, "the controller cannot learn from " + log->path + ": ");
   }
 
   [[nodiscard]] std::size_t memory_bytes() const override { return memory_.size(); }
@@ -135,16 +137,15 @@ Error try_loading(const ControllerConfig& config, const Vector& inputs, const Ve
              : LocalController<double>(config).load(inputs, measured);
 }
 
-int stride_after_loading(const ControllerConfig& config, const RecordedSamples& log) {
-  if (config.settings.stride > 0) return config.settings.stride;
+std::optional<int> starting_stride(const ControllerConfig& config, const RecordedSamples* log) {
   const Dimensions& d = config.dimensions;
   try {
     // Only a step reports it.
-    return make_local_controller(config, &log)
+    return make_local_controller(config, log)
         ->step(Vector(d.inputs, NAN), Vector(d.outputs + d.disturbances, NAN))
         .stride;
   } catch (const Refusal&) {
-    return 1;
+    return {};
   }
 }
 

@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <stdexcept>
+#include <string>
 
 #include "control/loop_controller.hpp"
 #include "control/recorded_samples.hpp"
@@ -13,7 +15,8 @@ namespace peddpc::tools {
 
 /// The library's refusal of a setting or a setpoint.
 struct Refusal : std::runtime_error {
-  explicit Refusal(Error error) : std::runtime_error(error.message()), field(error.field()) {}
+  explicit Refusal(Error error, const std::string& opening = "")
+      : std::runtime_error(opening + error.message()), field(error.field()) {}
 
   const char* field;
 };
@@ -34,8 +37,8 @@ std::unique_ptr<PlanningController> make_local_controller(const ControllerConfig
 /// What `load` says to a recording, given as one sample after another.
 Error try_loading(const ControllerConfig& config, const Vector& inputs, const Vector& measured);
 
-/// The stride with which the auto method goes on after `load`, whether or not it takes the
-/// recording.
-int stride_after_loading(const ControllerConfig& config, const RecordedSamples& log);
+/// The stride with which the auto method starts from the `log`, or if that is null from its model.
+/// There is none if it refuses that.
+std::optional<int> starting_stride(const ControllerConfig& config, const RecordedSamples* log);
 
 }  // namespace peddpc::tools

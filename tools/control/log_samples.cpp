@@ -23,6 +23,10 @@ void require_channels(const Log& log, const Dimensions& d) {
   require_columns("--outputs", log.outputs, d.outputs + d.disturbances);
 }
 
+std::optional<double> grid_of(const Log& log) {
+  return log.resampled ? log.sample_time : std::nullopt;
+}
+
 Vector with_gaps(const Log& log, const std::vector<LogChannel>& channels, int stride) {
   Vector values;
   int next_good = 0;
@@ -61,7 +65,8 @@ RecordedSamples recorded_window(const Log& log, const ControllerConfig& config) 
                            log.lines[first],
                            log.lines[last],
                            log.path,
-                           log.warnings};
+                           log.warnings,
+                           grid_of(log)};
     const Error error = try_loading(config, window.inputs, window.measured);
     if (!error) return window;
     problem = fmt::format("is not exciting enough to fill the window of {} samples: {}", d.window,
@@ -80,24 +85,25 @@ RecordedSamples whole_log(const Log& log, int stride) {
           log.lines.front(),
           log.lines.back(),
           log.path,
-          log.warnings};
+          log.warnings,
+          grid_of(log)};
 }
 
 int stride_for(const Log& log, const ControllerConfig& config) {
-  return is_auto(config.dimensions) ? stride_after_loading(config, whole_log(log)) : 1;
+  if (!is_auto(config.dimensions) || config.settings.stride > 0) return given_stride(config);
+  const RecordedSamples samples = whole_log(log);
+  return starting_stride(config, &samples).value_or(1);
 }
 
 RecordedSamples samples_to_load(const Log& log, const ControllerConfig& config) {
   if (!is_auto(config.dimensions)) return recorded_window(log, config);
   require_channels(log, config.dimensions);
-  bool has_gaps = false;
-  for (int k = 0; k < log.samples(); ++k) has_gaps = has_gaps || log.follows_gap(k);
-  RecordedSamples samples = whole_log(log, has_gaps ? stride_for(log, config) : 1);
-  if (const Error error = try_loading(config, samples.inputs, samples.measured)) {
-    throw std::runtime_error(
-        fmt::format("the controller cannot learn from {}: {}", log.path, error.message()));
-  }
-  return samples;
+  if (config.settings.stride > 0) return whole_log(log, config.settings.stride);
+  // The controller has yet to choose, so each gap is made for a long stride, at a cost of no more
+  // than a twentieth of the log.
+  int gaps = 0;
+  for (int k = 0; k < log.samples(); ++k) gaps += log.follows_gap(k) ? 1 : 0;
+  return whole_log(log, std::max(log.samples() / (40 * std::max(gaps, 3)), 1));
 }
 
 }  // namespace peddpc::tools

@@ -16,7 +16,8 @@ int stride_for(const Log& log, const ControllerConfig& config);
 
 /// The whole log for the auto method, and for the window method the latest `window` good samples in
 /// a row that it accepts. Throws InputError if the columns do not suit the controller, and
-/// std::runtime_error if it accepts no samples.
+/// std::runtime_error if no window will do. The auto method is not asked, since that takes as long
+/// as loading.
 RecordedSamples samples_to_load(const Log& log, const ControllerConfig& config);
 
 }  // namespace peddpc::tools

@@ -27,7 +27,7 @@ class Remote final : public RemoteController {
     check_fit(config);
     require(call<Error>(Kind::configure, config.dimensions, rounded<Scalar>(config.settings)));
     if (!config.model.empty()) start_from(config.model);
-    if (log == nullptr) return;
+    if (log == nullptr || log->inputs.empty()) return;
     require(call<Error>(Kind::load, static_cast<std::uint8_t>(inputs_),
                         rounded<Scalar>(log->inputs),
                         static_cast<std::uint8_t>(outputs_ + config.dimensions.disturbances),

@@ -9,10 +9,13 @@ target_sources(peddpc_tools PRIVATE
   feedback.cpp
   filter.cpp
   hankel.cpp
+  lag_fit.cpp
+  lags.cpp
   open_loop.cpp
   realisation.cpp
   recording.cpp
   regression.cpp
   relay.cpp
   response.cpp
+  step_test.cpp
   subspace.cpp)

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "identify/open_loop.hpp"
+#include "identify/relay.hpp"
 #include "identify/response.hpp"
 #include "io/wording.hpp"
 
@@ -17,6 +19,8 @@ constexpr double kPoorFit = 0.6;
 /// A plant with a longer rise time is oversampled, and the stride brings it to about the second.
 constexpr int kLongestRise = 120;
 constexpr int kGoodRise = 35;
+/// This bounds the time of a fit of lags.
+constexpr int kMostLagPaths = 9;
 
 std::string not_exciting(const std::string& reason) {
   return "not exciting enough: " + reason +
@@ -26,9 +30,10 @@ std::string not_exciting(const std::string& reason) {
 
 const char* describe(InputFlaw flaw) {
   switch (flaw) {
-    case InputFlaw::constant: return "never changes";
-    case InputFlaw::single_step: return "makes a single step";
-    case InputFlaw::one_sine: return "is one sine or one ramp";
+    case InputFlaw::constant:
+      return "never changes. If it was stepped at the first row, give --input-before";
+    case InputFlaw::single_step: return "makes a single step, and no model follows from that";
+    case InputFlaw::one_sine: return "is one sine or one ramp, and no model follows from that";
     default: return "only follows the inputs before it";
   }
 }
@@ -41,17 +46,16 @@ std::string objection_to_signals(const Log& log, const Assessment& assessment) {
     return fmt::format("too short: it has {}. Record at least {}, and better several hundred",
                        plural(good, "good sample"), needed);
   }
-  if (const LogExcitation& excitation = assessment.excitation; excitation.flaw != InputFlaw::none) {
-    return not_exciting(fmt::format("\"{}\" {}", excerpt(log.inputs[excitation.flawed_input].name),
-                                    describe(excitation.flaw)));
-  }
   for (int i = 0; i < recording.outputs; ++i) {
     if (recording.statistics[recording.inputs + i].deviation > 0) continue;
     return fmt::format(
         "of no use: the output \"{}\" never changes. Check the column and the sensor",
         excerpt(log.outputs[i].name));
   }
-  return {};
+  const LogExcitation& excitation = assessment.excitation;
+  if (excitation.flaw == InputFlaw::none) return {};
+  return not_exciting(fmt::format("\"{}\" {}", excerpt(log.inputs[excitation.flawed_input].name),
+                                  describe(excitation.flaw)));
 }
 
 std::string objection_to_models(const Log& log, const Assessment& assessment) {
@@ -161,15 +165,87 @@ Assessment analyse_at_best_rate(const Log& log) {
   return better && comparable ? thin : whole;
 }
 
-}  // namespace
+/// A general model has little to go on if the inputs make only a handful of steps. Nor is a relay
+/// that switches regularly much more than a sine, and a whole period may pass for dead time. Lags
+/// replace such a model if they differ from it, and yet simulate the log closely.
+void challenge_with_lags(const Log& log, Assessment& assessment) {
+  constexpr double kCloseFit = 0.9;
+  constexpr double kAlike = 0.15;
+  constexpr double kHandful = 5;
+  Recording& recording = assessment.recording;
+  const int paths = recording.inputs * recording.outputs;
+  const bool relay = paths == 1 && has_two_levels(recording.channels.front());
+  const bool steps = !assessment.feedback.found && travels_at_most(recording, kHandful);
+  if (!assessment.usable() || !assessment.plant || paths > kMostLagPaths || !(relay || steps))
+    return;
+  const auto test = fit_step_test(thinned(log, assessment.thinning), recording);
+  const auto swings = [](const BasicModel<double>& path) { return path.fit == Fit::resonant; };
+  if (!test || std::ranges::any_of(test->paths, swings)) return;
+  const double error = 1 - std::ranges::min(test->plant.fit);
+  if (!(1 - error >= kCloseFit)) return;
+  PlantEstimate& plant = *assessment.plant;
+  const Timing timing = timing_of(test->plant, recording, assessment.thinning);
+  const auto near = [&](int a, int b) {
+    return std::abs(a - b) <= kAlike * a + assessment.thinning;
+  };
+  if (test->plant.stability == plant.stability &&
+      near(timing.dead_time, assessment.timing.dead_time) &&
+      near(timing.rise_time, assessment.timing.rise_time)) {
+    return;
+  }
+  if (plant.stability != Stability::unstable &&
+      (1 + kAlike) * simulation_error(plant.models.front(), recording) < error) {
+    return;
+  }
+  plant = test->plant;
+  assessment.timing = timing;
+  assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
+  assessment.step_test = test;
+}
 
-Assessment assess(const Log& log) {
-  Assessment assessment = analyse_at_best_rate(log);
+Assessment with_warnings(const Log& log, Assessment assessment) {
   assessment.warnings = log.warnings;
   if (assessment.plant && assessment.usable()) {
     warn_of_poor_fit(log, assessment.plant->fit, assessment.warnings);
   }
   return assessment;
+}
+
+}  // namespace
+
+std::optional<Assessment> assess_step_test(const Log& log) {
+  constexpr int kMostSamples = 5000;
+  // A rich input must not be averaged into a plain one.
+  const auto is_plain = [](const Recording& part) { return is_step_test(part, input_flaw(part)); };
+  if (count(log.inputs) * count(log.outputs) > kMostLagPaths || !is_plain(recording_of(log)))
+    return {};
+  Assessment assessment;
+  assessment.thinning = (log.samples() + kMostSamples - 1) / kMostSamples;
+  const Log thin = thinned(log, assessment.thinning);
+  assessment.recording = recording_of(thin);
+  Recording& recording = assessment.recording;
+  if (recording.samples() < log.samples() / assessment.thinning || !is_plain(recording)) return {};
+  assessment.excitation = excitation_of(recording);
+  assessment.too_plain = objection_to_signals(log, assessment);
+  const bool rich_enough = assessment.too_plain.empty();
+  if (rich_enough && (recording.inputs > 1 || feedback_in(recording).found)) return {};
+
+  assessment.step_test = fit_step_test(thin, recording);
+  if (!assessment.step_test) return {};
+  const PlantEstimate& plant = assessment.plant.emplace(assessment.step_test->plant);
+  // A general model may do better, and any drift passes for the answer to a step that was guessed.
+  const bool demanding = rich_enough || assessment.step_test->guessed_zero;
+  if (!(std::ranges::min(plant.fit) >= (demanding ? kPoorFit : 2 * kUselessFit))) return {};
+  assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
+  assessment.timing = timing_of(plant, recording, assessment.thinning);
+  return with_warnings(log, std::move(assessment));
+}
+
+Assessment assess(const Log& log) {
+  if (auto assessment = assess_step_test(log)) return std::move(*assessment);
+  Assessment assessment = analyse_at_best_rate(log);
+  challenge_with_lags(log, assessment);
+  return with_warnings(log, std::move(assessment));
 }
 
 }  // namespace peddpc::tools

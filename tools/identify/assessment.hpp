@@ -9,6 +9,7 @@
 #include "identify/excitation.hpp"
 #include "identify/feedback.hpp"
 #include "identify/recording.hpp"
+#include "identify/step_test.hpp"
 #include "log/log.hpp"
 
 namespace peddpc::tools {
@@ -34,11 +35,18 @@ struct Assessment {
   int max_horizon = 0;                 ///< The excitation order less twice the plant's, or 0.
   /// Why the log cannot be used and what to record instead. Empty if it can.
   std::string objection;
+  /// Present if the inputs make only a few moves, and the plant is the lags that fit them.
+  std::optional<StepTest> step_test;
+  /// The objection that is left for the window method, and for `load`, where a step test lifts it.
+  std::string too_plain;
   std::vector<std::string> warnings;  ///< The log's, then those of the analysis.
 
   [[nodiscard]] bool usable() const { return objection.empty(); }
 };
 
 Assessment assess(const Log& log);
+
+/// The same if the log is a step test that gives a model. It is quick to find that it is none.
+std::optional<Assessment> assess_step_test(const Log& log);
 
 }  // namespace peddpc::tools

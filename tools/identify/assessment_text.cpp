@@ -54,6 +54,7 @@ std::string timing_text(const Log& log, const Timing& timing) {
 
 std::string verdict_of(const Assessment& assessment) {
   if (!assessment.usable()) return assessment.objection.substr(0, assessment.objection.find(':'));
+  if (!assessment.too_plain.empty()) return "good enough for the auto method, from this model";
   return assessment.plant && assessment.plant->stability == Stability::unstable
              ? "good enough for the auto method, started from this log; the plant is unstable"
              : "good enough to tune from";
@@ -68,6 +69,17 @@ std::string plant_text(const Log& log, const Assessment& assessment, const Plant
     noise.push_back(fmt::format("{:.2g} ({:.2g} % of the range)", plant.noise[i],
                                 100 * plant.noise[i] / range));
     fit.push_back(fmt::format("{:.1f} %", 100 * plant.fit[i]));
+  }
+  if (assessment.step_test) {
+    return fmt::format(
+        "{}"
+        "Plant       {}, as lags and a dead time fitted straight to the log\n"
+        "{}"
+        "Noise       standard deviation {}\n"
+        "Simulation  fit {} on all the samples\n",
+        assessment.feedback.found ? "Feedback    found: the log was taken in closed loop\n" : "",
+        stability_text(assessment, plant), timing_text(log, assessment.timing),
+        fmt::join(noise, ", "), fmt::join(fit, ", "));
   }
   return fmt::format(
       "Feedback    {}\n"
@@ -86,7 +98,8 @@ std::string plant_text(const Log& log, const Assessment& assessment, const Plant
 
 std::string duration_text(const Log& log, int samples) {
   if (!log.sample_time || samples == 0) return plural(samples, "sample");
-  return fmt::format("{} ({:.4g} s)", plural(samples, "sample"), samples * *log.sample_time);
+  const double seconds = samples * *log.sample_time;
+  return fmt::format("{} ({:.{}g} s)", plural(samples, "sample"), seconds, seconds < 9999 ? 4 : 7);
 }
 
 std::string stability_text(const Assessment& assessment, const PlantEstimate& plant) {
@@ -101,6 +114,10 @@ std::string assessment_text(const Log& log, const Assessment& assessment) {
       log.lines.back(),
       log.sample_time ? fmt::format("{:g} s, {}", *log.sample_time, log.sample_time_source)
                       : "not given");
+  if (log.resampled) {
+    text +=
+        "Grid        rows count at their own times: inputs hold, and outputs are interpolated\n";
+  }
   text += channels_text("Input", log.inputs) + channels_text("Output", log.outputs);
   if (assessment.thinning > 1) {
     text += fmt::format("Analysed    one sample in {}, as the plant is slow; orders count those\n",

@@ -50,14 +50,6 @@ Matrix errors_of(const std::vector<Armax>& models, const Recording& recording, S
   return errors;
 }
 
-/// What a model misses changes slowly, so the differences of its errors are mostly noise.
-double white_noise(Vector errors) {
-  for (int k = 0; k < count(errors); ++k) {
-    errors[k] = k + 1 < count(errors) ? errors[k + 1] - errors[k] : NAN;
-  }
-  return root_mean_square(errors) / std::numbers::sqrt2;
-}
-
 void set_prediction(PlantEstimate& estimate, const Recording& recording, const Matrix& errors) {
   estimate.prediction = errors;
   for (int i = 0; i < recording.outputs; ++i) {
@@ -144,6 +136,13 @@ bool armax_is_better(const std::vector<Armax>& models, Stability stability, cons
 }
 
 }  // namespace
+
+double white_noise(Vector errors) {
+  for (int k = 0; k < count(errors); ++k) {
+    errors[k] = k + 1 < count(errors) ? errors[k + 1] - errors[k] : NAN;
+  }
+  return root_mean_square(errors) / std::numbers::sqrt2;
+}
 
 int PlantEstimate::order() const {
   const FittedModel& best = models.front();

@@ -24,7 +24,8 @@ struct PlantEstimate {
   /// The standard deviation of each output's white noise, in the log's units.
   Vector noise;
 
-  /// The last 30 % of the recording, predicted by a model that was fitted to the rest.
+  /// The last 30 % of the recording, predicted by a model that was fitted to the rest. Of a step
+  /// test it is the whole, as fitted.
   Stretch held_out;
   /// How many samples ahead. 0 means a simulation from the inputs alone, as for a stable plant.
   int ahead = 0;
@@ -34,6 +35,9 @@ struct PlantEstimate {
   /// With a state for each sample of dead time.
   [[nodiscard]] int order() const;
 };
+
+/// What a model misses changes slowly, so the differences of its errors are mostly noise.
+double white_noise(Vector errors);
 
 /// Nothing if no model can be fitted.
 std::optional<PlantEstimate> estimate_plant(const Recording& recording, const Feedback& feedback);

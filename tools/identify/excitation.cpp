@@ -85,8 +85,9 @@ double best_sine_share(const Vector& u, int good) {
   return sine_share(u, good, best);
 }
 
-/// The flaw of the first input that has one, with the order that it allows.
-LogExcitation find_flaw(const Recording& recording) {
+}  // namespace
+
+LogExcitation input_flaw(const Recording& recording) {
   const int good = count_windows(recording.stretches, 1);
   if (good == 0) return {};
   const int distinct = independent_rows(
@@ -101,10 +102,8 @@ LogExcitation find_flaw(const Recording& recording) {
   return {};
 }
 
-}  // namespace
-
 LogExcitation excitation_of(const Recording& recording) {
-  LogExcitation excitation = find_flaw(recording);
+  LogExcitation excitation = input_flaw(recording);
   if (excitation.flaw != InputFlaw::none) return excitation;
   const int deepest = kMaxHankelRows / recording.inputs;
   for (int fails = deepest + 1; excitation.order + 1 < fails;) {

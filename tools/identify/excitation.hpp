@@ -20,6 +20,9 @@ struct LogExcitation {
   int flawed_input = 0;
 };
 
+/// Only the flaw of the first input that has one, with the order that it allows.
+LogExcitation input_flaw(const Recording& recording);
+
 LogExcitation excitation_of(const Recording& recording);
 
 }  // namespace peddpc::tools

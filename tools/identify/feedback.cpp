@@ -144,7 +144,8 @@ Feedback feedback_in(const Recording& recording) {
   feedback.found = feedback.same_row || has_relay(recording, 1);
   if (rows < 3 * count(clues.columns)) return feedback;
   // Far beyond chance, and more than a slight nonlinearity brings.
-  const double least_gain = 1 + std::max(0.05, (3.0 * (clues.past - clues.own) + 30) / rows);
+  const double sure_gain = 1 + (3.0 * (clues.past - clues.own) + 30) / rows;
+  const double least_gain = std::max(1.05, sure_gain);
   const double slight_gain = 1 + (clues.past - clues.own + 2.0) / rows;
 
   for (int j = 0; j < recording.inputs; ++j) {
@@ -163,11 +164,14 @@ Feedback feedback_in(const Recording& recording) {
     // once, but for the input's jumps, which the output then does not share.
     const bool linked = calm.all < calm.past / 4;
     const bool jumps_alone = linked && sum_of_squares(calm.all_errors) > 9 * rows * calm.all;
+    // Nor would such a plant's earlier outputs tell anything of the input.
+    const bool foretold = linked && whole.own > sure_gain * whole.past;
     feedback.same_row = feedback.same_row || linked;
     const double exact = kExact * kExact * whole.own;
     const bool pure = whole.past < exact || (whole.all < exact && looks_like_noise(input, whole));
     if (pure && !feedback.pure_input) feedback.pure_input = j;
-    feedback.found = feedback.found || pure || jumps_alone || calm.own > least_gain * calm.past;
+    feedback.found =
+        feedback.found || pure || jumps_alone || foretold || calm.own > least_gain * calm.past;
     feedback.hinted = feedback.hinted || calm.own > slight_gain * calm.past;
   }
   return feedback;

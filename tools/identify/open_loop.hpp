@@ -25,6 +25,9 @@ struct OpenLoopFit {
 std::optional<OpenLoopFit> fit_open_loop(Recording recording, std::vector<int> delays,
                                          Stretch held_out);
 
+/// Of a model that is not unstable, on the whole recording, in deviations of the outputs.
+double simulation_error(const FittedModel& model, Recording recording);
+
 /// Over all rows, leaving out NaN.
 double overall_error(const Matrix& errors);
 

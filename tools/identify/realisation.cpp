@@ -15,28 +15,29 @@ namespace {
 /// does.
 constexpr double kDriftPole = 0.995;
 
-/// Adds an output with denominator·y = Σ numerators[j]·uⱼ, in observer form.
-void add_output(FittedModel& model, Vector denominator, Matrix numerators) {
+}  // namespace
+
+void add_to_output(FittedModel& model, int output, Vector denominator, Matrix numerators) {
   int terms = count(denominator);
   for (const Vector& numerator : numerators) terms = std::max(terms, count(numerator));
   model.slowest_pole = std::max(model.slowest_pole, largest_pole(denominator));
   denominator.resize(terms);
-  Vector& direct = model.d.emplace_back();
-  for (Vector& numerator : numerators) {
-    numerator.resize(terms);
-    direct.push_back(numerator.front());
-    model.feedthrough = model.feedthrough || numerator.front() != 0;
+  model.d.resize(output + 1, Vector(numerators.size()));
+  for (int j = 0; j < count(numerators); ++j) {
+    numerators[j].resize(terms);
+    model.d[output][j] += numerators[j].front();
+    model.feedthrough = model.feedthrough || numerators[j].front() != 0;
   }
 
   const int first = model.order();
   const int states = first + terms - 1;
   model.a.resize(states);
-  model.c.emplace_back();
+  model.c.resize(output + 1);
   for (Matrix* rows : {&model.a, &model.c}) {
     for (Vector& row : *rows) row.resize(states);
   }
   model.c.back()[first] = 1;
-  model.offset.push_back(0);
+  model.offset.resize(output + 1);
   for (int i = 1; i < terms; ++i) {
     Vector& row = model.a[first + i - 1];
     row[first] = -denominator[i];
@@ -47,8 +48,6 @@ void add_output(FittedModel& model, Vector denominator, Matrix numerators) {
     }
   }
 }
-
-}  // namespace
 
 std::vector<int> shared_delays(const std::vector<Armax>& models) {
   constexpr int kNone = std::numeric_limits<int>::max();
@@ -73,7 +72,7 @@ FittedModel plant_model(const std::vector<Armax>& models) {
       const int lag = path.seen ? path.lag - plant.delays[j] : path.lag;
       numerators[j].insert(numerators[j].begin(), lag, 0);
     }
-    add_output(plant, model.a, numerators);
+    add_to_output(plant, count(plant.c), model.a, numerators);
   }
   return plant;
 }
@@ -93,7 +92,7 @@ FittedModel wander_model(const std::vector<Armax>& models) {
     for (int k = 0; k < count(denominator); ++k) {
       numerators[i].push_back(size * (model.c[k] - denominator[k]));
     }
-    add_output(wander, denominator, numerators);
+    add_to_output(wander, i, denominator, numerators);
   }
   return wander;
 }

@@ -8,6 +8,9 @@
 
 namespace peddpc::tools {
 
+/// Adds y, with denominator·y = Σ numerators[j]·uⱼ, to the last output or as the next one.
+void add_to_output(FittedModel& model, int output, Vector denominator, Matrix numerators);
+
 /// The dead time that all of an input's visible paths share, in samples.
 std::vector<int> shared_delays(const std::vector<Armax>& models);
 

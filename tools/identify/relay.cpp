@@ -2,71 +2,109 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
 namespace peddpc::tools {
 namespace {
 
-constexpr double kLowest = -std::numeric_limits<double>::infinity();
-
-/// The samples over which an input stays at one level.
+/// The samples over which an input stays high, or low. The output is taken in the direction that
+/// this would drive it.
 struct Phase {
-  double level = 0;
   int length = 0;
-  /// How far the output got meanwhile, and how far it was at the switch. Both are taken in the
-  /// direction that the level would drive it.
-  double farthest = kLowest;
+  bool whole = true;  ///< It began with a switch, and not with the recording.
+  double halfway = 0;
+  double farthest = -INFINITY;  ///< Before the switch.
   double at_switch = 0;
 };
 
 /// `sign` is that of the plant's gain.
-std::vector<Phase> phases_of(const Vector& input, const Vector& output, Stretch stretch, int lag,
-                             double sign) {
+std::vector<Phase> phases_of(const Vector& input, double middle, const Vector& output,
+                             Stretch stretch, int lag, double sign) {
   std::vector<Phase> phases;
   int start = stretch.begin + lag;
   for (int k = start + 1; k < stretch.end; ++k) {
-    if (input[k] == input[start]) continue;
-    const double direction = input[k] < input[start] ? sign : -sign;
-    Phase phase{input[start], k - start, kLowest, direction * output[k - lag]};
-    for (; start < k; ++start) {
-      phase.farthest = std::max(phase.farthest, direction * output[start - lag]);
-    }
+    if ((input[k] > middle) == (input[start] > middle)) continue;
+    const auto level = [&, way = input[start] > middle ? sign : -sign](int at) {
+      return way * output[at - lag];
+    };
+    Phase phase{k - start, !phases.empty(), level((start + k) / 2), -INFINITY, level(k)};
+    for (; start < k; ++start) phase.farthest = std::max(phase.farthest, level(start));
     phases.push_back(phase);
   }
   return phases;
 }
 
-/// One threshold must explain a phase and the next of its kind. A few may fail, as when the
-/// setpoint moves. A timer can pass too, but its phases do not differ in length.
-bool switches_at_thresholds(const Recording& recording, int input, int output, int lag,
-                            double sign) {
-  int pairs = 0;
+/// Of the pairs of a phase and the next of its kind, those that one threshold explains.
+struct Tally {
   int explained = 0;
-  int uneven = 0;
+  int uneven = 0;  ///< Their lengths differ by more than a timer's would.
+
+  void add(const Phase& a, const Phase& b, int timers_play) {
+    ++explained;
+    const int longer = a.length - b.length;
+    uneven += (a.whole ? std::abs(longer) : longer) > timers_play ? 1 : 0;
+  }
+};
+
+/// A few pairs may fail, as when the setpoint moves. A timer can pass too, but its phases do not
+/// differ in length. The controller may have seen the output finer, or at other moments, than the
+/// log shows it, so a second count allows each threshold some `play`.
+bool switches_at_thresholds(const Recording& recording, int input, int output, int lag, double sign,
+                            double play) {
+  const Statistics levels = statistics_of(recording.channels[input]);
+  int pairs = 0;
+  Tally exact;
+  Tally near;
   for (const Stretch& stretch : recording.stretches) {
-    const auto phases =
-        phases_of(recording.channels[input], recording.channels[output], stretch, lag, sign);
+    const auto phases = phases_of(recording.channels[input], (levels.min + levels.max) / 2,
+                                  recording.channels[output], stretch, lag, sign);
     for (int i = 2; i < count(phases); ++i, ++pairs) {
       const Phase& a = phases[i - 2];
       const Phase& b = phases[i];
-      if (a.level != b.level ||
-          std::max(a.farthest, b.farthest) >= std::min(a.at_switch, b.at_switch))
-        continue;
-      ++explained;
-      uneven += a.length != b.length ? 1 : 0;
+      const double threshold = std::min(a.at_switch, b.at_switch);
+      const double beyond = std::max(a.farthest, b.farthest) - threshold;
+      if (beyond < 0) exact.add(a, b, 0);
+      // An output that has long settled is always near where it ends.
+      const double climb = threshold - std::max(a.halfway, b.halfway);
+      if (beyond <= std::min(play, climb / 2)) near.add(a, b, 1);
     }
   }
-  return pairs >= 8 && 4 * explained >= 3 * pairs && 5 * uneven >= explained;
+  const auto most = [&](const Tally& tally) {
+    return pairs >= 8 && 4 * tally.explained >= 3 * pairs;
+  };
+  return (most(exact) && 5 * exact.uneven >= exact.explained) || (most(near) && near.uneven > 0);
+}
+
+/// What rounding and noise can hide: a large bend of the output.
+double play_of(const Vector& output) {
+  Vector bends;
+  for (int k = 2; k < count(output); ++k) {
+    const double bend = std::abs(output[k] - 2 * output[k - 1] + output[k - 2]);
+    if (!std::isnan(bend)) bends.push_back(bend);
+  }
+  if (bends.empty()) return 0;
+  const auto large = bends.begin() + count(bends) * 19 / 20;
+  std::ranges::nth_element(bends, large);
+  return 1.01 * *large;
 }
 
 }  // namespace
 
+bool has_two_levels(const Vector& input) {
+  const Statistics levels = statistics_of(input);
+  const auto between = [&](double u) {
+    return std::min(u - levels.min, levels.max - u) > levels.range() / 20;
+  };
+  return 4 * std::ranges::count_if(input, between) < count(input);
+}
+
 bool has_relay(const Recording& recording, int lag) {
   for (int input = 0; input < recording.inputs; ++input) {
+    if (!has_two_levels(recording.channels[input])) continue;
     for (int output = recording.inputs; output < count(recording.channels); ++output) {
-      if (switches_at_thresholds(recording, input, output, lag, 1) ||
-          switches_at_thresholds(recording, input, output, lag, -1))
+      const double play = play_of(recording.channels[output]);
+      if (switches_at_thresholds(recording, input, output, lag, 1, play) ||
+          switches_at_thresholds(recording, input, output, lag, -1, play))
         return true;
     }
   }

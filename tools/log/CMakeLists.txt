@@ -4,16 +4,26 @@ target_sources(peddpc_tools PRIVATE
   columns.cpp
   faults.cpp
   formats.cpp
+  grid.cpp
+  klipper.cpp
   labelled_table.cpp
   labels.cpp
   layout.cpp
   listing.cpp
   log.cpp
+  log_files.cpp
+  long_table.cpp
   mat_table.cpp
   numeral.cpp
+  resample.cpp
+  series_table.cpp
+  silence.cpp
   split_numbers.cpp
+  stamps.cpp
   stated_time.cpp
+  table_series.cpp
   text_table.cpp
+  time_columns.cpp
   units.cpp
   values.cpp)
 

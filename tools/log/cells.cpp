@@ -4,21 +4,12 @@
 #include <array>
 #include <cctype>
 #include <charconv>
-#include <chrono>
 
 #include "io/arrays.hpp"
 #include "log/scan.hpp"
 
 namespace peddpc::tools {
 namespace {
-
-/// Removes up to `most` digits. Returns −1 if there are none.
-int take_digits(std::string_view& text, std::size_t most) {
-  unsigned value = 0;
-  const auto end = std::from_chars(text.data(), text.data() + std::min(most, text.size()), value);
-  text.remove_prefix(end.ptr - text.data());
-  return end.ec == std::errc() ? static_cast<int>(value) : -1;
-}
 
 bool has_odd_quotes(std::string_view line) {
   return std::count(line.begin(), line.end(), '"') % 2 == 1;
@@ -36,43 +27,6 @@ std::size_t closing_quote(std::string_view text) {
   std::size_t at = text.find('"', 1);
   while (at != kNowhere && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
   return at;
-}
-
-/// Removes a leading YYYY-MM-DD or YYYY/MM/DD, and returns its days since 1970.
-std::optional<int> take_iso_date(std::string_view& text) {
-  std::string_view rest = text;
-  const auto next_part = [&] {
-    return static_cast<unsigned>(take(rest, "-") || take(rest, "/") ? take_digits(rest, 2) : 0);
-  };
-  const int year = take_digits(rest, 4);
-  const std::chrono::year_month_day date{std::chrono::year(year), std::chrono::month(next_part()),
-                                         std::chrono::day(next_part())};
-  if (year < 1000 || !date.ok()) return {};
-  text = rest;
-  return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
-}
-
-/// The seconds of "H:MM[:SS[.fff]]" with AM, PM or a zone, which must be all of the text.
-std::optional<double> parse_clock(std::string_view text) {
-  int hours = take_digits(text, 2);
-  const int minutes = take(text, ":") ? take_digits(text, 2) : -1;
-  double seconds = take(text, ":") ? take_digits(text, 2) : 0;
-  if (hours < 0 || minutes < 0 || seconds < 0) return {};
-  if (take(text, ".") || take(text, ",") || take(text, ":")) {
-    double place = 1;
-    for (const char digit : take_while(text, "0123456789"))
-      seconds += (digit - '0') * (place /= 10);
-  }
-  text = trimmed(text);
-  if (take(text, "AM")) hours %= 12;
-  if (take(text, "PM")) hours = hours % 12 + 12;
-  if (const bool east = take(text, "+"); east || take(text, "-")) {
-    const int zone_hours = take_digits(text, 2);
-    take(text, ":");
-    seconds += (east ? -60 : 60) * (60 * zone_hours + std::max(take_digits(text, 2), 0));
-  }
-  if (!text.empty() && text != "Z" && text != "UTC") return {};
-  return 3600 * hours + 60 * minutes + seconds;
 }
 
 }  // namespace
@@ -156,35 +110,6 @@ std::optional<double> parse_number(std::string_view cell, char decimal) {
   const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
   if (error != std::errc() || end != cell.data() + cell.size() || cell.front() == '-') return {};
   return negative ? -value : value;
-}
-
-std::optional<Stamp> parse_stamp(std::string_view cell) {
-  const std::optional<int> days = take_iso_date(cell);
-  if (days) {
-    take_while(cell, "T _");
-  } else if (const std::size_t space = cell.rfind(' ', cell.find(':')); space != kNowhere) {
-    if (cell.find_first_of("0123456789") < space) cell.remove_prefix(space + 1);
-  }
-  const std::optional<double> clock = days && cell.empty() ? 0 : parse_clock(cell);
-  if (!clock) return {};
-  return Stamp{86400.0 * days.value_or(0) + *clock, days.has_value()};
-}
-
-std::optional<std::string_view> take_monitor_stamp(std::string_view& line) {
-  constexpr std::size_t kLongest = 40;
-  const std::string_view head = line.substr(0, kLongest);
-  const bool bracketed = head.starts_with('[');
-  const std::size_t end = head.find(bracketed ? ']' : '>');
-  if (end == kNowhere) return {};
-  std::string_view text = head.substr(0, end);
-  take(text, "[");
-  if (text.ends_with('-')) text.remove_suffix(1);
-  text = trimmed(text);
-  std::string_view rest = line.substr(end + 1);
-  if (!parse_stamp(text) || rest.find_first_of(",;\t|") == 0) return {};
-  take(rest, " ");
-  line = rest;
-  return text;
 }
 
 }  // namespace peddpc::tools

@@ -31,17 +31,4 @@ std::optional<std::string_view> comment_text(std::string_view line);
 /// A plain number, with no groups or unit. May be infinite or NaN, if the cell says so.
 std::optional<double> parse_number(std::string_view cell, char decimal);
 
-struct Stamp {
-  double seconds = 0;
-  /// False for a time of day. That includes 01/02/2024 12:00, whose date is ambiguous.
-  bool dated = false;
-};
-
-/// An ISO 8601 date, a time of day, or a date and then a time.
-std::optional<Stamp> parse_stamp(std::string_view cell);
-
-/// Removes the "12:00:00.123 -> " or "[12:00:00.123] " that a serial monitor puts before a line,
-/// and returns the time in it.
-std::optional<std::string_view> take_monitor_stamp(std::string_view& line);
-
 }  // namespace peddpc::tools

@@ -5,18 +5,28 @@
 #include <string>
 #include <vector>
 
-#include "log/log.hpp"
+#include "log/faults.hpp"
 #include "log/log_table.hpp"
+#include "log/series.hpp"
 
 namespace peddpc::tools {
 
-/// Among the columns not `taken`: one of stamps, else one named like a time or with a unit of time,
-/// else the first if it only rises. The table's rows must have been selected.
-std::optional<int> find_time_column(const LogTable& table, const std::vector<int>& taken);
+struct RowTime {
+  double time = 0;
+  int row = 0;
+  bool after_seam = false;
+};
 
-/// Sets the sample time, and marks the faults in `times`, which are empty if there is no column of
-/// them. Throws InputError if the time runs backwards.
-void read_clock(Log& log, const std::optional<StatedTime>& stated, const std::string& name,
-                const ColumnValues& times);
+struct Clock {
+  TimeBase base;
+  std::vector<RowTime> rows;  ///< In order of time. Two may have one time.
+};
+
+/// For a log without a time column. A skipped line leaves a seam.
+Clock count_rows(const SampleRows& rows, const std::optional<StatedTime>& stated);
+
+/// `times` has one for each of the lines. Throws InputError if they run backwards.
+Clock read_clock(const std::string& name, const ColumnValues& times, const std::vector<int>& lines,
+                 const std::optional<StatedTime>& stated, const Warner& warn);
 
 }  // namespace peddpc::tools

@@ -14,7 +14,7 @@ namespace peddpc::tools {
 namespace {
 
 /// The columns of the strictest kind of match that there is.
-std::vector<int> matching_columns(const LogTable& table, std::string_view wanted) {
+std::vector<int> matching_columns(const ColumnList& table, std::string_view wanted) {
   int number = 0;
   const char* end = wanted.data() + wanted.size();
   if (std::from_chars(wanted.data(), end, number).ptr == end) {
@@ -24,23 +24,25 @@ std::vector<int> matching_columns(const LogTable& table, std::string_view wanted
   std::vector<int> exact;
   std::vector<int> loose;
   std::vector<int> in_group;
+  std::vector<int> in_part;
   const std::string lower = lower_case(wanted);
   for (int i = 0; i < count(table.columns); ++i) {
     const std::string name = lower_case(table.columns[i].name);
     const std::string bare(trimmed(std::string_view(name).substr(0, name.find_first_of("(["))));
-    if (table.columns[i].name == wanted) exact.push_back(i);
-    if (name == lower || bare == lower || lower_case(table.columns[i].alias) == lower) {
-      loose.push_back(i);
-    }
+    const std::string alias = lower_case(table.columns[i].alias);
+    if (column_name(table, i) == wanted) exact.push_back(i);
+    if (name == lower || bare == lower || alias == lower) loose.push_back(i);
+    if (('.' + alias + '.').find('.' + lower + '.') != std::string::npos) in_part.push_back(i);
     if (name.ends_with('.' + lower) || (!table.numbered && name.ends_with(' ' + lower))) {
       in_group.push_back(i);
     }
   }
   if (!exact.empty()) return exact;
-  return loose.empty() ? in_group : loose;
+  if (!loose.empty()) return loose;
+  return in_group.empty() ? in_part : in_group;
 }
 
-std::string known_columns(const LogTable& table) {
+std::string known_columns(const ColumnList& table) {
   constexpr int kMaxListed = 100;
   std::vector<std::string> known;
   for (int i = 0; i < count(table.columns) && count(known) < kMaxListed; ++i) {
@@ -54,7 +56,7 @@ std::string known_columns(const LogTable& table) {
 
 }  // namespace
 
-std::vector<int> find_columns(const LogTable& table, const std::string& list,
+std::vector<int> find_columns(const ColumnList& table, const std::string& list,
                               const std::string& where) {
   std::vector<int> columns;
   for (std::size_t start = 0; start <= list.size();) {
@@ -92,7 +94,7 @@ bool chooses_by_number(const std::string& list) {
   return list.find_first_not_of("0123456789, ") == std::string::npos;
 }
 
-bool has_columns(const LogTable& table, const std::string& list) {
+bool has_columns(const ColumnList& table, const std::string& list) {
   try {
     find_columns(table, list, "");
     return true;
@@ -101,7 +103,16 @@ bool has_columns(const LogTable& table, const std::string& list) {
   }
 }
 
-std::string column_name(const LogTable& table, int column) {
+bool has_wanted(const ColumnList& table, const LogSource& source) {
+  const std::string wanted = source.wanted();
+  const auto is_there = [&](std::string_view item) {
+    return has_columns(table, std::string(item));
+  };
+  return has_columns(table, wanted) ||
+         (!source.more_paths.empty() && std::ranges::any_of(split_cells(wanted, ','), is_there));
+}
+
+std::string column_name(const ColumnList& table, int column) {
   const std::string& name = table.columns[column].name;
   return name.empty() ? fmt::format("column {}", column + 1) : name;
 }

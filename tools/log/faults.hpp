@@ -1,32 +1,34 @@
-// Finds the samples of a log that must not be used as they stand, and warns of them by line.
+// Warns of a log's faults by line, and finds the readings that are glitches.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "log/log.hpp"
+#include "log/series.hpp"
 
 namespace peddpc::tools {
 
 /// "path: lines 3, 7-9: problem".
-std::string line_warning(const std::string& path, const std::vector<int>& lines,
+std::string line_warning(const std::string& path, std::vector<int> lines,
                          const std::string& problem);
 
-/// Adds that to the warnings, if there are any lines.
-void warn_of_lines(Log& log, const std::vector<int>& lines, const std::string& problem);
+/// Adds such a warning, if there are any lines and it is not there yet.
+struct Warner {
+  const std::string& path;
+  std::vector<std::string>& warnings;
 
-inline constexpr const char* kSkippedRow =
-    "not a row of the table; it is skipped, and the log is split there";
+  void operator()(const std::vector<int>& lines, const std::string& problem) const;
+};
 
-// Until `count_streaks`, a streak is 0 for a bad sample, 1 after a seam, and otherwise kUnbroken.
-inline constexpr int kUnbroken = 2;
+inline constexpr const char* kSkippedRow = "not a row of the table; it is skipped";
 
-/// Marks the gaps and repeats in `times`, which has one a sample, and returns the usual step: 0 if
-/// time stands still, and negative if it runs backwards.
-double mark_time_faults(Log& log, const Vector& times);
+/// Of the finite values. 0 if there are none.
+double finite_quantile(Vector values, double fraction);
+/// From the value before each. The first is NaN.
+Vector differences(const Vector& values);
 
-void mark_glitches(Log& log);
-
-void count_streaks(Log& log);
+/// A glitch lies far outside the range of nearly all readings. On an output, it may also be a spike
+/// much larger than the signal's usual moves; an input is free to pulse.
+void mark_glitches(Series& series, bool is_output, const Warner& warn);
 
 }  // namespace peddpc::tools

@@ -8,9 +8,12 @@
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 #include "log/columns.hpp"
+#include "log/klipper.hpp"
 #include "log/labelled_table.hpp"
 #include "log/labels.hpp"
+#include "log/long_table.hpp"
 #include "log/mat_table.hpp"
+#include "log/stamps.hpp"
 #include "log/text_table.hpp"
 #include "log/workbook.hpp"
 
@@ -31,27 +34,6 @@ constexpr bool kReadsXlsx = PEDDPC_READS_XLSX;
                    fmt::format("is {}, which this build of peddpc cannot read; save it as CSV, "
                                "or install {} and configure again with -D{}=ON",
                                kind, packages, option));
-}
-
-/// Klipper's log also holds its configuration, bed meshes and dumps, none of which are samples.
-std::unique_ptr<LogTable> klipper_table(const std::vector<Line>& lines, const LogSource& source) {
-  std::vector<Line> stats;
-  bool marked = false;
-  for (const Line& line : lines) {
-    if (is_stats_line(line.text)) stats.push_back(line);
-    marked = marked || line.text == "===== Config file =====" ||
-             line.text.starts_with("Start printer at ");
-  }
-  if (!marked && stats.size() < 2) return {};
-  auto table = std::make_unique<LabelledTable>(stats, source);
-  if (table->longest() == 0) {
-    if (!marked) return {};
-    throw InputError(source.path,
-                     "is a log of Klipper with no samples; it writes them as \"Stats\" "
-                     "lines, while a heater is on or the printer moves");
-  }
-  table->clock = 0;
-  return table;
 }
 
 /// Some of the lines, by what they could be.
@@ -77,6 +59,26 @@ LineKinds sample_kinds(const std::vector<Line>& lines, const Layout& layout) {
   return kinds;
 }
 
+/// A program's own file may be one long line, whose commas make it look like a row.
+void refuse_if_sideways(const std::vector<Line>& lines, const Layout& layout,
+                        const std::string& path) {
+  constexpr int kMostSignals = 20;
+  const int rows = count(layout.body);
+  const int columns = count(layout.kinds);
+  if (rows > kMostSignals || columns <= 100) return;
+  const std::string_view text = trimmed(lines.front().text);
+  const char* cause =
+      "each signal may have a row, or the ends of the lines may be lost; save it with a column "
+      "for each signal and a line for each sample";
+  if (text.starts_with('{') || text.starts_with('[')) {
+    cause = text.find("'timex'") != std::string::npos
+                ? "it is a roast profile of Artisan; export it from there as CSV"
+                : "it looks like JSON, or a program's own format; export the samples as CSV";
+  }
+  throw InputError(
+      path, fmt::format("reads as {} of {} columns: {}", plural(rows, "row"), columns, cause));
+}
+
 /// Null if the text holds no samples.
 std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& source) {
   const std::vector<Line> lines = split_lines(text, kMaxLogLines + 1);
@@ -93,7 +95,13 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
   const std::string wanted = source.wanted();
   const bool by_name = !chooses_by_number(wanted);
   if (!layout.body.empty()) {
-    if (by_name ? has_columns(*plain, wanted) : kinds.labelled + kinds.both == 0) return plain;
+    refuse_if_sideways(lines, layout, source.path);
+    const bool likely = is_long_table(layout) && kinds.labelled + kinds.both <= kinds.rows;
+    std::unique_ptr<LogTable> by_series;
+    if (by_name ? !has_columns(*plain, wanted) : likely)
+      by_series = read_long_table(lines, layout, source);
+    if (by_series && (likely || has_wanted(*by_series, source))) return by_series;
+    if (by_name ? has_wanted(*plain, source) : kinds.labelled + kinds.both == 0) return plain;
     // "pwm: 217 temp: 19.99" is also a table, and so is one with a column of notes like "gain=3".
     const bool opens_with_values = is_value(layout.kinds[0]) && is_value(layout.kinds[1]);
     if (!by_name && kinds.both > kinds.labelled && (!wanted.empty() || opens_with_values))
@@ -101,7 +109,7 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
   }
   auto labelled = std::make_unique<LabelledTable>(lines, source);
   const auto samples = static_cast<std::size_t>(labelled->longest());
-  if (samples > kinds.rows * kinds.stride || (by_name && has_columns(*labelled, wanted))) {
+  if (samples > kinds.rows * kinds.stride || (by_name && has_wanted(*labelled, source))) {
     if (samples > 0) return labelled;
   }
   if (layout.body.empty()) return {};
@@ -128,7 +136,7 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
     if (names.size() > 1 && !source.sheet) {
       sheet.table->remark = fmt::format("This is the sheet \"{}\"; {}", excerpt(names[i]), choice);
     }
-    if (wanted.empty() || has_columns(*sheet.table, wanted)) {
+    if (wanted.empty() || has_wanted(*sheet.table, source)) {
       if (!wanted.empty() && !sheet.table->remark.empty()) {
         sheet.table->warnings.push_back(
             fmt::format("{}: read the sheet \"{}\"; {}", source.path, excerpt(names[i]), choice));

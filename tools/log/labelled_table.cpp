@@ -11,6 +11,7 @@
 #include "log/labels.hpp"
 #include "log/numeral.hpp"
 #include "log/scan.hpp"
+#include "log/stamps.hpp"
 
 namespace peddpc::tools {
 namespace {
@@ -166,6 +167,12 @@ int LabelledTable::longest() const {
     if (columns[i].name != kStampLabel) most = std::max(most, count(cells_[i]));
   }
   return most;
+}
+
+bool LabelledTable::share_rows(int a, int b) const {
+  const auto [fewer, more] = std::minmax({cells_[a].size(), cells_[b].size()});
+  return 4 * fewer >= 3 * more ||
+         std::ranges::find(columns, kStampLabel, &ColumnNames::name) == columns.end();
 }
 
 SampleRows LabelledTable::select(const std::vector<int>& channels) {

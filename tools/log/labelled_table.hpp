@@ -14,6 +14,8 @@ class LabelledTable : public LogTable {
   /// The text of the lines must outlive the table. It has no columns if no label recurs.
   LabelledTable(std::span<const Line> lines, const LogSource& source);
 
+  /// Not if lines have stamps, and one label comes far more often than the other.
+  [[nodiscard]] bool share_rows(int a, int b) const override;
   /// A sample is a line with these labels, or several lines if each has only some of them.
   SampleRows select(const std::vector<int>& channels) override;
   [[nodiscard]] std::vector<ColumnValues> read(const std::vector<int>& indices,

@@ -5,6 +5,7 @@
 #include "log/cells.hpp"
 #include "log/numeral.hpp"
 #include "log/scan.hpp"
+#include "log/stamps.hpp"
 #include "log/units.hpp"
 
 namespace peddpc::tools {
@@ -125,6 +126,18 @@ std::string_view label_ending(std::string_view text, std::string_view& group) {
   return named && text.size() <= kLongest ? text : std::string_view();
 }
 
+/// The colon of a cell such as "2024-01-31T12:00:00" ends no label. `line` starts with it.
+bool take_rest_of_stamp(std::string_view before, std::string_view& line) {
+  if (before.empty() || !is_digit(before.back())) return false;
+  before.remove_prefix(before.find_last_of(",;\t|\"") + 1);
+  std::string_view rest = line;
+  take_until(rest, ",;\t|\"");
+  const auto stamp = parse_stamp(trimmed({before.begin(), rest.begin()}));
+  if (!stamp || (!stamp->day && !stamp->other_day)) return false;
+  line = rest;
+  return true;
+}
+
 /// Whether a label follows at once, so that the one before it heads a group.
 bool opens_group(std::string_view text) {
   if (text.starts_with('{')) return true;
@@ -145,6 +158,7 @@ std::vector<LabelledValue> labelled_values(std::string_view line) {
   while (found.size() < kMostValues) {
     const std::string_view before = take_until(line, ":=");
     if (line.empty()) break;
+    if (take_rest_of_stamp(before, line)) continue;
     const std::string_view label = label_ending(before, group);
     const bool colon = take_while(line, ":=>") == ":";
     take_while(line, " \t\"");

@@ -8,6 +8,7 @@
 #include "io/arrays.hpp"
 #include "log/numeral.hpp"
 #include "log/scan.hpp"
+#include "log/stamps.hpp"
 #include "log/units.hpp"
 
 namespace peddpc::tools {
@@ -126,7 +127,8 @@ std::tuple<int, int, bool> header_rank(const Line& line, const Layout& layout,
   // "12V" may be a name, but not "20 ms".
   const auto is_name = [](std::string_view cell) {
     const CellKind kind = kind_of(cell);
-    return kind == CellKind::text || (kind == CellKind::quantity && cell.find(' ') == kNowhere);
+    return kind == CellKind::text || parse_switch(cell) ||
+           (kind == CellKind::quantity && cell.find(' ') == kNowhere);
   };
   std::set<std::string> names;
   for (const std::string_view cell : cells) {
@@ -257,7 +259,8 @@ bool Layout::is_row(const LineCells& cells) const {
   for (std::size_t i = 0; i < std::min(cells.size(), kinds.size()); ++i) {
     const CellKind kind = kind_of(cells[i]);
     if (i == 0 && kind == CellKind::text && kinds[0] != CellKind::text && !spare) return false;
-    if (!is_value(kinds[i])) continue;
+    // A word such as "heating" may as well be a name in the header.
+    if (!is_value(kinds[i]) || parse_switch(cells[i])) continue;
     if (kind == kinds[i] || (kind == CellKind::number && kinds[i] == CellKind::quantity)) {
       ++values;
     } else if (kind == CellKind::text || kind == CellKind::quantity) {

@@ -6,14 +6,13 @@
 
 #include "log/columns.hpp"
 #include "log/faults.hpp"
-#include "log/formats.hpp"
+#include "log/log_files.hpp"
 
 namespace peddpc::tools {
 namespace {
 
 ColumnSummary column_summary(const LogTable& table, int index, const ColumnValues& column) {
-  ColumnSummary summary{table.numbered ? index + 1 : 0, table.columns[index].name, column.unit,
-                        column.stamps};
+  ColumnSummary summary{index + 1, table.columns[index].name, column.unit, column.stamps};
   for (const double value : column.values) {
     summary.values += static_cast<int>(!std::isnan(value));
     summary.min = std::fmin(summary.min, value);
@@ -27,13 +26,9 @@ ColumnSummary column_summary(const LogTable& table, int index, const ColumnValue
   return summary;
 }
 
-}  // namespace
-
-Listing list_columns(const LogSource& source) {
+Listing list_file(const LogSource& source, LogTable& table) {
   constexpr int kMostListed = 300;
   constexpr int kCellsAtOnce = 20'000'000;
-  const OpenLog log = open_log(source);
-  LogTable& table = *log.table;
   const SampleRows rows = table.select({});
   Listing listing{{}, table.remark, table.warnings};
   if (!rows.skipped.empty()) {
@@ -60,6 +55,27 @@ Listing list_columns(const LogSource& source) {
   }
   if (listing.columns.empty()) refuse_as_no_table(source.path);
   return listing;
+}
+
+}  // namespace
+
+Listing list_columns(const LogSource& source) {
+  const std::vector<LogFile> files = open_logs(source);
+  const ColumnList joined = joined_columns(files);
+  Listing all{{}, joined.remark, {}};
+  int before = 0;
+  for (const LogFile& file : files) {
+    const Listing own = list_file(file.source, *file.open.table);
+    for (ColumnSummary column : own.columns) {
+      const int index = before + column.number - 1;
+      column.name = joined.columns[index].name;
+      column.number = joined.numbered ? index + 1 : 0;
+      all.columns.push_back(column);
+    }
+    all.warnings.insert(all.warnings.end(), own.warnings.begin(), own.warnings.end());
+    before += count(file.open.table->columns);
+  }
+  return all;
 }
 
 }  // namespace peddpc::tools

@@ -3,132 +3,160 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
-#include "log/clock.hpp"
 #include "log/columns.hpp"
-#include "log/faults.hpp"
-#include "log/formats.hpp"
+#include "log/log_files.hpp"
+#include "log/resample.hpp"
+#include "log/table_series.hpp"
 #include "peddpc/shape.hpp"
 
 namespace peddpc::tools {
 namespace {
 
-void report_doubt(Log& log, const std::string& name, const ColumnValues& column) {
-  if (!column.doubt) return;
-  const Doubt& doubt = *column.doubt;
-  if (doubt.grave) {
-    throw InputError(fmt::format("{}:{}", log.path, doubt.cell.number), doubt.explanation(name));
-  }
-  warn_of_lines(log, {doubt.cell.number},
-                doubt.explanation(name) + "; it is read as a decimal mark");
-}
-
-/// Warns of a few bad cells, and refuses many.
-LogChannel checked_channel(Log& log, const std::string& name, ColumnValues column) {
-  if (column.stamps) {
-    throw InputError(log.path,
-                     fmt::format("\"{}\" holds time stamps; choose another column", excerpt(name)));
-  }
-  report_doubt(log, name, column);
-  std::vector<int> bad_lines;
-  for (int k = 0; k < log.samples(); ++k) {
-    if (!std::isnan(column.values[k])) continue;
-    bad_lines.push_back(log.lines[k]);
-    log.streak[k] = 0;
-  }
-  const std::string problem =
-      fmt::format("\"{}\" has {} in place of a number", excerpt(name),
-                  column.first_bad.empty() ? "an empty cell" : '"' + column.first_bad + '"');
-  if (4 * count(bad_lines) > log.samples()) {
-    throw InputError(fmt::format("{}:{}", log.path, bad_lines.front()),
-                     fmt::format("{}, and {} of its {} rows have none; choose another column, or "
-                                 "save a number in every row, all in one notation and unit",
-                                 problem, bad_lines.size(), log.samples()));
-  }
-  warn_of_lines(log, bad_lines, problem + "; such samples are not used");
-  return {name, std::move(column.values)};
-}
-
 struct Selection {
   std::vector<int> channels;  ///< The inputs, then the outputs.
   int inputs = 0;
-  std::optional<int> time;
 };
 
-Selection select_columns(const LogTable& table, const LogSource& source) {
-  const auto find = [&](const std::string& list, const char* option, int most) {
-    const std::string where = source.path + ": " + option;
-    std::vector<int> found = find_columns(table, list, where);
-    if (count(found) > most) throw InputError(where, "name at most " + plural(most, "column"));
+Selection select_columns(const ColumnList& list, const LogSource& source, const std::string& path) {
+  const auto find = [&](const std::string& names, const char* option) {
+    const std::string where = path + ": " + option;
+    std::vector<int> found = find_columns(list, names, where);
+    if (count(found) > kMaxChannels)
+      throw InputError(where, "name at most " + plural(kMaxChannels, "column"));
     return found;
   };
-  Selection selection{find(source.inputs, "--inputs", kMaxChannels), 0, {}};
+  Selection selection{find(source.inputs, "--inputs"), 0};
   std::vector<int>& channels = selection.channels;
   selection.inputs = count(channels);
-  for (const int column : find(source.outputs, "--outputs", kMaxChannels)) {
-    channels.push_back(column);
-  }
+  for (const int column : find(source.outputs, "--outputs")) channels.push_back(column);
   for (const int column : channels) {
     if (std::ranges::count(channels, column) == 1) continue;
-    throw InputError(source.path,
-                     fmt::format("\"{}\" is chosen twice; name each input and output once",
-                                 excerpt(column_name(table, column))));
+    throw InputError(path, fmt::format("\"{}\" is chosen twice; name each input and output once",
+                                       excerpt(column_name(list, column))));
   }
-  if (source.time) selection.time = find(*source.time, "--time", 1).front();
   return selection;
 }
 
-/// Each skipped line leaves a seam before the next sample.
-std::vector<int> seams_of(const SampleRows& rows) {
-  std::vector<int> streak(rows.lines.size(), kUnbroken);
-  for (const int line : rows.skipped) {
-    const auto next = std::ranges::upper_bound(rows.lines, line);
-    if (next != rows.lines.end()) streak[next - rows.lines.begin()] = 1;
-  }
-  return streak;
+std::string path_of(std::span<const LogFile> files) {
+  std::string path;
+  for (const LogFile& file : files) path += (path.empty() ? "" : " + ") + file.source.path;
+  return path;
 }
 
-Log log_of(LogTable& table, const LogSource& source) {
-  Selection selection = select_columns(table, source);
-  SampleRows rows = table.select(selection.channels);
-  if (rows.lines.empty()) refuse_as_no_table(source.path);
-  Log log;
-  log.path = source.path;
-  log.streak = seams_of(rows);
-  log.lines = std::move(rows.lines);
-
-  if (!selection.time) selection.time = find_time_column(table, selection.channels);
-  std::vector<int> indices = selection.channels;
-  if (selection.time) indices.push_back(*selection.time);
-  std::vector<ColumnValues> columns = table.read(indices, log.samples());
-  for (int i = 0; i < count(selection.channels); ++i) {
-    (i < selection.inputs ? log.inputs : log.outputs)
-        .push_back(checked_channel(log, column_name(table, indices[i]), std::move(columns[i])));
+void require_one_clock(const Series& series, const Series& first) {
+  const auto seam = std::ranges::find_if(series.readings, &Reading::after_seam);
+  if (!series.base.of_column) {
+    throw InputError(series.path, "has no time column to join it to the other files by");
   }
-  warn_of_lines(log, rows.skipped, kSkippedRow);
-  log.warnings.insert(log.warnings.end(), table.warnings.begin(), table.warnings.end());
+  if (seam != series.readings.end()) {
+    throw InputError(fmt::format("{}:{}", series.path, seam->line),
+                     "the time goes back, so the file cannot be joined to another; keep one part");
+  }
+  if (series.base.in_seconds != first.base.in_seconds) {
+    throw InputError(series.base.in_seconds ? first.path : series.path,
+                     "has times of no known unit, unlike the other files; name their column with "
+                     "its unit, as in \"time (ms)\"");
+  }
+}
 
-  if (!selection.time) columns.emplace_back();
-  const std::string clock = selection.time ? column_name(table, *selection.time) : "";
-  report_doubt(log, clock, columns.back());
-  read_clock(log, table.stated_time, clock, columns.back());
-  mark_glitches(log);
-  count_streaks(log);
+/// Each channel is in one of the files.
+Log join(std::span<const LogFile> files, const ColumnList& list, std::optional<double> grid) {
+  Log log;
+  log.path = path_of(files);
+  const auto [channels, inputs] = select_columns(list, files.front().source, log.path);
+  std::vector<Series> all(channels.size());
+  int before = 0;
+  for (const LogFile& file : files) {
+    LogTable& table = *file.open.table;
+    std::vector<int> places;
+    std::vector<int> own;
+    for (int i = 0; i < count(channels); ++i) {
+      if (channels[i] < before || channels[i] >= before + count(table.columns)) continue;
+      places.push_back(i);
+      own.push_back(channels[i] - before);
+    }
+    before += count(table.columns);
+    if (own.empty()) {
+      log.warnings.push_back(file.source.path + ": none of the chosen columns is in this file");
+      continue;
+    }
+    auto time = file.source.time;
+    if (files.size() > 1 && time && !has_columns(table, *time) && own.size() < channels.size())
+      time.reset();
+    std::vector<Series> read = read_series(table, file.source.path, own, time, log.warnings);
+    for (int i = 0; i < count(places); ++i) {
+      if (own.size() < channels.size()) read[i].name = column_name(list, channels[places[i]]);
+      all[places[i]] = std::move(read[i]);
+    }
+  }
+  const auto elsewhere = [&](const Series& series) { return series.path != all.front().path; };
+  if (std::ranges::any_of(all, elsewhere)) {
+    for (const Series& series : all) require_one_clock(series, all.front());
+  }
+  if (grid && !all.back().base.in_seconds) {
+    throw InputError(
+        log.path,
+        fmt::format("does not tell the time in seconds, so it cannot be put on a grid of {:g} s",
+                    *grid));
+  }
+  resample(std::move(all), inputs, grid, log);
+  return log;
+}
+
+/// Whether each file has all of the chosen columns, under the same names.
+bool are_alike(const std::vector<LogFile>& files) {
+  std::vector<std::vector<std::string>> names;
+  for (const LogFile& file : files) {
+    const LogTable& table = *file.open.table;
+    if (!has_columns(table, file.source.wanted())) return false;
+    std::vector<std::string>& own = names.emplace_back();
+    for (const int column : find_columns(table, file.source.wanted(), ""))
+      own.push_back(lower_case(table.columns[column].name));
+  }
+  return std::ranges::count(names, names.front()) == count(names);
+}
+
+/// After a seam, since nothing says that one file goes on where the other ends.
+void append(Log& log, const Log& more) {
+  const auto extend = [](auto& all, const auto& part) {
+    all.insert(all.end(), part.begin(), part.end());
+  };
+  for (int i = 0; i < count(log.inputs); ++i) extend(log.inputs[i].values, more.inputs[i].values);
+  for (int i = 0; i < count(log.outputs); ++i)
+    extend(log.outputs[i].values, more.outputs[i].values);
+  extend(log.lines, more.lines);
+  extend(log.streak, more.streak);
+  extend(log.warnings, more.warnings);
+  log.resampled = log.resampled || more.resampled;
+  log.path += " + " + more.path;
+  if (log.samples() > kMaxLogLines) {
+    throw InputError(log.path, fmt::format("is over the limit of {} samples", kMaxLogLines));
+  }
+}
+
+Log log_of(const std::vector<LogFile>& files) {
+  const std::optional<double> grid = files.front().source.grid;
+  if (!are_alike(files)) return join(files, joined_columns(files), grid);
+  Log log = join({files.data(), 1}, *files.front().open.table, grid);
+  for (const LogFile& file : std::span(files).subspan(1))
+    append(log, join({&file, 1}, *file.open.table, log.sample_time));
   return log;
 }
 
 }  // namespace
 
 Log read_log(const LogSource& source) {
-  return log_of(*open_log(source).table, source);
+  return log_of(open_logs(source));
 }
 
 Log parse_log(std::string_view text, const LogSource& source) {
-  return log_of(*table_in_text(text, source), source);
+  std::vector<LogFile> files;
+  files.push_back({source, {{}, table_in_text(text, source)}});
+  return log_of(files);
 }
 
 Vector sample_of(const std::vector<LogChannel>& channels, int k) {

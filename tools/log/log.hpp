@@ -16,23 +16,29 @@ inline constexpr int kMaxLogLines = 10'000'000;
 
 struct LogChannel {
   std::string name;  ///< The user's text: escape it for wherever it goes.
-  Vector values;     ///< As written, glitches too. NaN where the cell holds no finite number.
+  Vector values;     ///< Glitches too. NaN where there is no number.
 };
 
 struct Log {
-  std::string path;
+  std::string path;  ///< Several are joined by " + ".
   std::vector<LogChannel> inputs;
   std::vector<LogChannel> outputs;
-  std::vector<int> lines;  ///< Each sample's line in the file, or its row in a sheet or a vector.
+  /// For each sample, the line of the latest reading of an output, or its row in a sheet or a
+  /// vector.
+  std::vector<int> lines;
   /// How many good samples in a row end with each one: 0 for one with a missing value or a glitch,
-  /// and 1 for the first after that or after a gap in time.
+  /// or within a gap, and 1 for the first after that or after a seam.
   std::vector<int> streak;
   std::optional<double> sample_time;  ///< In seconds.
   std::string sample_time_source;     ///< Such as `from "Time"`.
+  bool resampled = false;             ///< The samples are not simply the rows.
+  /// Where the user says the inputs stood before the first sample. It may be empty.
+  Vector inputs_before;
   std::vector<std::string> warnings;
 
   [[nodiscard]] int samples() const { return count(lines); }
-  /// There is a gap in time between good sample k and the good one before it.
+  /// Good sample k does not follow the good one before it: the time between them is very long,
+  /// or is not known.
   [[nodiscard]] bool follows_gap(int k) const {
     return k > 0 && streak[k] == 1 && streak[k - 1] > 0;
   }
@@ -45,6 +51,8 @@ struct LogSource {
   std::optional<std::string> time{};   ///< By default the time column is looked for.
   char decimal = 0;                    ///< '.' or ',', for a column that does not settle it.
   std::optional<std::string> sheet{};  ///< Of a workbook. By default the first with those columns.
+  std::vector<std::string> more_paths{};  ///< Files with other columns, or with more rows of these.
+  std::optional<double> grid{};  ///< The seconds between samples, in place of the log's own.
 
   /// The inputs and the outputs as one list, which is empty if they are.
   [[nodiscard]] std::string wanted() const { return inputs.empty() ? "" : inputs + ',' + outputs; }

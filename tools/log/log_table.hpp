@@ -20,14 +20,24 @@ struct SampleRows {
   std::vector<int> skipped;  ///< Lines that may have been meant as samples, in order.
 };
 
-class LogTable {
+/// What there is to choose from.
+struct ColumnList {
+  std::vector<ColumnNames> columns;
+  bool numbered = true;  ///< Whether the columns' numbers are worth showing.
+  std::string remark;    ///< On what else the file holds, for a user who is looking for a column.
+};
+
+class LogTable : public ColumnList {
  public:
   LogTable() = default;
   LogTable(const LogTable&) = delete;
   LogTable& operator=(const LogTable&) = delete;
   virtual ~LogTable() = default;
 
-  /// Settles which rows are the samples of these columns. Throws InputError.
+  /// If not, the two are selected and read apart, each with a time column of its own.
+  [[nodiscard]] virtual bool share_rows(int /*a*/, int /*b*/) const { return true; }
+
+  /// Settles which rows are the samples of these columns, which share them. Throws InputError.
   virtual SampleRows select(const std::vector<int>& channels) = 0;
 
   /// The values of each column on the first `most` of those rows. If no channel was selected,
@@ -35,11 +45,8 @@ class LogTable {
   [[nodiscard]] virtual std::vector<ColumnValues> read(const std::vector<int>& indices,
                                                        int most) const = 0;
 
-  std::vector<ColumnNames> columns;
-  bool numbered = true;      ///< Whether the columns' numbers are worth showing.
   std::optional<int> clock;  ///< The column that the format itself marks as the time.
   std::optional<StatedTime> stated_time;
-  std::string remark;  ///< On what else the file holds, for a user who is looking for a column.
   std::vector<std::string> warnings;
 };
 

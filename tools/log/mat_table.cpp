@@ -61,17 +61,13 @@ void MatTable::add_columns(const MatArray& array) {
   }
 }
 
+bool MatTable::share_rows(int a, int b) const {
+  return signals_[a].length == signals_[b].length;
+}
+
 SampleRows MatTable::select(const std::vector<int>& channels) {
   if (channels.empty()) return {};
   length_ = signals_[channels.front()].length;
-  for (const int column : channels) {
-    if (signals_[column].length == length_) continue;
-    throw InputError(path_,
-                     fmt::format("\"{}\" has {} values, but \"{}\" has {}; choose columns of "
-                                 "one length",
-                                 excerpt(columns[channels.front()].name), length_,
-                                 excerpt(columns[column].name), signals_[column].length));
-  }
   SampleRows samples{std::vector<int>(length_), {}};
   std::iota(samples.lines.begin(), samples.lines.end(), 1);
   return samples;
@@ -83,12 +79,15 @@ std::vector<ColumnValues> MatTable::read(const std::vector<int>& indices, int mo
     const Signal& signal = signals_[indices[i]];
     const int length = length_ > 0 ? length_ : signal.length;
     ColumnValues& column = values[i];
-    column.first_bad = "NaN";
+    column.first_blank = "NaN";
+    column.first_bad = "Inf";
     column.values.assign(std::min(length, most), NAN);
+    column.blank.assign(column.values.size(), true);
     // One of another length belongs to another experiment.
     if (signal.length != length) continue;
     for (int k = 0; k < count(column.values); ++k) {
       column.values[k] = usable_or_nan(signal.first[k * signal.stride]);
+      column.blank[k] = std::isnan(signal.first[k * signal.stride]);
     }
   }
   return values;

@@ -14,7 +14,7 @@ class MatTable : public LogTable {
   /// Throws InputError if there is no vector or matrix.
   MatTable(std::vector<MatArray> arrays, std::string path);
 
-  /// The channels must be of one length.
+  [[nodiscard]] bool share_rows(int a, int b) const override;
   SampleRows select(const std::vector<int>& channels) override;
   [[nodiscard]] std::vector<ColumnValues> read(const std::vector<int>& indices,
                                                int most) const override;

@@ -51,6 +51,14 @@ std::optional<double> parse_grouped(std::string_view number, char decimal) {
 
 }  // namespace
 
+std::optional<double> parse_switch(std::string_view cell) {
+  if (cell.empty() || cell.size() > 7 || !is_letter(cell.front())) return {};
+  const std::string word = lower_case(cell);
+  if (is_one_of(word, "on true heating")) return 1;
+  if (is_one_of(word, "off false idle")) return 0;
+  return {};
+}
+
 std::string_view take_number_text(std::string_view& text) {
   std::string_view rest = text;
   take_sign(rest);
@@ -81,6 +89,7 @@ std::optional<Numeral> parse_numeral(std::string_view cell) {
   Numeral numeral;
   std::string_view number = cell;
   numeral.by_point = parse_number(cell, '.');
+  if (!numeral.by_point) numeral.by_point = parse_switch(cell);
   if (!numeral.by_point) {
     numeral.by_comma = parse_number(cell, ',');
     if (!numeral.by_comma) {

@@ -23,6 +23,9 @@ struct Numeral {
   }
 };
 
+/// 1 for a word such as "on" or "True", and 0 for its opposite.
+std::optional<double> parse_switch(std::string_view cell);
+
 /// Removes the sign, digits, marks and exponent that `text` starts with, and returns them.
 std::string_view take_number_text(std::string_view& text);
 

@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
 #include "log/faults.hpp"
+#include "log/numeral.hpp"
 #include "log/scan.hpp"
+#include "log/stamps.hpp"
 
 namespace peddpc::tools {
 
@@ -84,6 +87,7 @@ SampleRows TextTable::select(const std::vector<int>& /*channels*/) {
   }
   note_strays(layout_.footer);
   check_split_numbers(splits);
+  for (const auto lines : {layout_.preamble, layout_.footer}) warn_of_other_table(lines);
 
   // Row labels in front, or decimal commas between commas, would put the names over other columns.
   if (named_ > 0 && named_ < count(layout_.names) && !rows_.empty()) {
@@ -94,6 +98,27 @@ SampleRows TextTable::select(const std::vector<int>& /*channels*/) {
                     layout_.names.size(), named_)));
   }
   return samples;
+}
+
+/// Several lines in a row that have one label and then only numbers.
+void TextTable::warn_of_other_table(std::span<const Line> lines) {
+  constexpr std::size_t kFewest = 4;
+  std::map<std::string_view, std::vector<int>> by_label;
+  for (const Line& line : lines) {
+    const LineCells cells = layout_.cells_of(line);
+    const auto is_number = [](std::string_view cell) { return parse_numeral(cell).has_value(); };
+    if (cells.size() > 2 && !comment_text(line.text) && !layout_.resembles_row(line) &&
+        std::all_of(cells.begin() + 1, cells.end(), is_number)) {
+      by_label[cells.front()].push_back(line.number);
+    }
+  }
+  for (const auto& [label, found] : by_label) {
+    if (found.size() < kFewest) continue;
+    Warner{path_, warnings}(found, fmt::format("\"{}\" and its numbers are outside the table, and "
+                                               "are not read; save them as a file of their own",
+                                               excerpt(label)));
+    return;
+  }
 }
 
 void TextTable::check_split_numbers(const SplitNumbers& splits) {

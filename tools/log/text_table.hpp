@@ -26,6 +26,7 @@ class TextTable : public LogTable {
  private:
   void take_stamps();
   void name_columns();
+  void warn_of_other_table(std::span<const Line> lines);
   void check_split_numbers(const SplitNumbers& splits);
 
   std::string path_;

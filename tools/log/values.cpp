@@ -7,6 +7,8 @@
 
 #include "io/wording.hpp"
 #include "log/numeral.hpp"
+#include "log/scan.hpp"
+#include "log/stamps.hpp"
 #include "log/units.hpp"
 
 namespace peddpc::tools {
@@ -16,6 +18,7 @@ namespace {
 struct Census {
   int numerals = 0;
   int stamps = 0;
+  int bare_stamps = 0;
   DecimalVotes votes;
   int doubts = 0;
   Doubt first_doubt;
@@ -27,7 +30,9 @@ struct Census {
     constexpr std::size_t kMostUnits = 32;
     const auto numeral = parse_numeral(cell.text);
     if (!numeral) {
-      stamps += static_cast<int>(parse_stamp(cell.text).has_value());
+      const auto stamp = parse_stamp(cell.text);
+      stamps += static_cast<int>(stamp.has_value());
+      bare_stamps += static_cast<int>(stamp && stamp->bare);
       return;
     }
     ++numerals;
@@ -79,22 +84,9 @@ std::map<std::string_view, double> unit_factors(const Census& census, std::strin
   return factors;
 }
 
-/// A time of day is put on the day that brings it nearest to the one before.
-Vector stamp_seconds(std::span<const Line> cells) {
-  constexpr double kDay = 86400;
-  Vector seconds;
-  seconds.reserve(cells.size());
-  double previous = NAN;
-  for (const Line& cell : cells) {
-    const auto stamp = parse_stamp(cell.text);
-    if (stamp) {
-      const bool fixed = stamp->dated || std::isnan(previous);
-      previous =
-          stamp->seconds + (fixed ? 0 : kDay * std::round((previous - stamp->seconds) / kDay));
-    }
-    seconds.push_back(stamp ? previous : NAN);
-  }
-  return seconds;
+/// What programs write where a row has no reading for a column.
+bool is_blank(std::string_view cell) {
+  return cell.empty() || is_one_of(lower_case(cell), "nan na n/a #n/a null none undefined -");
 }
 
 }  // namespace
@@ -121,6 +113,7 @@ ColumnValues read_values(std::span<const Line> cells, const Notation& notation) 
   if (column.stamps) {
     column.values = stamp_seconds(cells);
     column.unit = 's';
+    column.bare_stamps = census.bare_stamps == census.stamps;
     return column;
   }
   char decimal = settled_decimal(census, notation);
@@ -131,7 +124,6 @@ ColumnValues read_values(std::span<const Line> cells, const Notation& notation) 
   }
   const auto factors = unit_factors(census, column.unit);
   column.values.reserve(cells.size());
-  bool all_good = true;
   for (const Line& cell : cells) {
     const Numeral numeral = parse_numeral(cell.text).value_or(Numeral());
     double value = numeral.by(decimal).value_or(NAN);
@@ -141,10 +133,11 @@ ColumnValues read_values(std::span<const Line> cells, const Notation& notation) 
       value = NAN;
     }
     column.values.push_back(usable_or_nan(value));
-    if (all_good && std::isnan(column.values.back())) {
-      column.first_bad = excerpt(cell.text);
-      all_good = false;
-    }
+    const bool missing = std::isnan(column.values.back());
+    column.blank.push_back(missing && is_blank(cell.text));
+    if (!missing) continue;
+    auto& first = column.blank.back() ? column.first_blank : column.first_bad;
+    if (!first) first = excerpt(cell.text);
   }
   return column;
 }

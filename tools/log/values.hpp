@@ -30,11 +30,15 @@ struct Doubt {
 };
 
 struct ColumnValues {
-  Vector values;         ///< NaN where a cell holds no finite number.
-  bool stamps = false;   ///< The cells are time stamps, and the values seconds.
-  std::string unit;      ///< Of the values, if the cells give one.
-  std::string unit_row;  ///< Otherwise, what stands below its name.
-  std::string first_bad;
+  Vector values;             ///< NaN where a cell holds no finite number.
+  bool stamps = false;       ///< The cells are time stamps, and the values seconds.
+  std::string unit;          ///< Of the values, if the cells give one.
+  std::string unit_row;      ///< Otherwise, what stands below its name.
+  bool bare_stamps = false;  ///< See `Stamp::bare`.
+  /// For each value, whether its cell is empty or says as much, as "NaN" and "null" do.
+  std::vector<bool> blank;
+  std::optional<std::string> first_blank;
+  std::optional<std::string> first_bad;  ///< Of the other cells that hold no number.
   std::optional<Doubt> doubt;
 };
 

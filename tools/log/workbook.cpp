@@ -53,9 +53,16 @@ bool format_shows_time(std::string_view code) {
   return false;
 }
 
-/// A spreadsheet's time is in days since 30 December 1899. A small one is a duration or a time of
-/// day, and the second starts again at midnight.
-std::string stamp_of_days(double days) {
+/// The numbers of the built-in formats that show a time: those of all languages, of East Asia, and
+/// of Thailand.
+bool is_time_format(int id) {
+  return (id >= 14 && id <= 22) || (id >= 45 && id <= 47) || (id >= 27 && id <= 36) ||
+         (id >= 50 && id <= 58) || (id >= 71 && id <= 81);
+}
+
+/// A spreadsheet's time is in days since 30 December 1899, or since 1 January 1904. A small one is
+/// a duration or a time of day, and the second starts again at midnight.
+std::string stamp_of_days(double days, bool from_1904) {
   namespace chrono = std::chrono;
   constexpr long long kDay = 86'400'000;
   const long long milliseconds = std::llround(days * kDay);
@@ -63,7 +70,8 @@ std::string stamp_of_days(double days) {
   std::string clock = fmt::format("{:02}:{:02}:{:02}.{:03}", time / 3'600'000, time / 60'000 % 60,
                                   time / 1000 % 60, time % 1000);
   if (milliseconds < kDay) return clock;
-  const long long epoch = days < 10'000 ? 0 : 25'569;
+  const long long days_to_1970 = from_1904 ? 24'107 : 25'569;
+  const long long epoch = days < 10'000 ? 0 : days_to_1970;
   const chrono::year_month_day date{chrono::sys_days(chrono::days(milliseconds / kDay - epoch))};
   return fmt::format("{}-{:02}-{:02}T{}", static_cast<int>(date.year()),
                      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
@@ -158,6 +166,8 @@ class XlsxWorkbook : public Workbook {
     };
     std::vector<Sheet> hidden;
     const auto note_sheet = [&](const XmlTag& tag) {
+      if (tag.name == "workbookPr" && is_one_of(tag.attribute("date1904"), "1 true"))
+        from_1904_ = true;
       const auto file = files.find(tag.attribute("id"));
       if (tag.name != "sheet" || file == files.end()) return;
       (tag.attribute("state").ends_with("idden") ? hidden : sheets_)
@@ -194,9 +204,7 @@ class XlsxWorkbook : public Workbook {
       if (tag.name == "cellXfs" || tag.name == "cellStyleXfs") for_cells = tag.name == "cellXfs";
       if (tag.name != "xf" || !for_cells) return;
       const auto own = own_formats.find(id);
-      const bool built_in =
-          (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47);
-      time_styles_.push_back(own == own_formats.end() ? built_in : own->second);
+      time_styles_.push_back(own == own_formats.end() ? is_time_format(id) : own->second);
     };
     archive_.read(styles_file_, {open});
   }
@@ -214,7 +222,7 @@ class XlsxWorkbook : public Workbook {
     const double days = numeral->by_point.value_or(-1);
     if (style >= 0 && style < count(time_styles_) && time_styles_[style] && days >= 0 &&
         days < 1e6) {
-      return stamp_of_days(days);
+      return stamp_of_days(days, from_1904_);
     }
     // A stored 2.125 is beyond doubt, and a fourth decimal says so.
     return std::string(value) + (numeral->doubt == '.' ? "0" : "");
@@ -239,6 +247,7 @@ class XlsxWorkbook : public Workbook {
   std::string strings_;  ///< The shared strings, end to end.
   std::vector<std::size_t> string_starts_ = {0};
   std::vector<bool> time_styles_;
+  bool from_1904_ = false;
   std::size_t text_bytes_ = 0;
 };
 

@@ -54,6 +54,11 @@ PlantModel model_of(const Assessment& assessment) {
       path.slope *= unit;
     }
   }
+  // A step test was fitted in this form, and finer than a response in strides can tell.
+  for (int i = 0; assessment.step_test && i < count(model.paths); ++i) {
+    model.paths[i] = assessment.step_test->paths[i];
+    model.paths[i].stride = stride;
+  }
   model.paths = stretched(model.paths, assessment.thinning);
   return model;
 }

@@ -53,6 +53,11 @@ std::string slower_loop(int stride) {
 std::string objection_to_window(const Log& log, int thinning, const Assessment& assessment,
                                 const PlantEstimate& plant) {
   const Timing& timing = assessment.timing;
+  if (!assessment.too_plain.empty()) {
+    return log.path +
+           " is not exciting enough for the window method. Use --method auto, for which its model "
+           "is enough";
+  }
   if (plant.stability == Stability::unstable) {
     return fmt::format(
         "the plant is {}, and the window method would lose it while priming. Use --method auto, "
@@ -139,13 +144,15 @@ TuningAttempt attempt_auto(const Log& log, const Assessment& assessment, const P
   for (Vector* errors : {&thin.noise, &thin.resolution}) {
     for (double& error : *errors) error /= std::sqrt(thinning);
   }
-  auto config = auto_config(thin, assessment.timing.stride / thinning, log.samples() / thinning);
-  if (!config) return {no_room(goal, smallest_auto_config(thin))};
   const PlantModel model = model_of(assessment);
-  if (is_complete(model.paths))
-    config->model = to_three_digits(stretched(model.paths, 1.0 / thinning));
+  const Paths paths =
+      is_complete(model.paths) ? to_three_digits(stretched(model.paths, 1.0 / thinning)) : Paths();
+  const Log thin_log = thinned(log, thinning);
+  const Log* to_load = assessment.too_plain.empty() ? &thin_log : nullptr;
+  const auto config = auto_config(thin, paths, to_load);
+  if (!config) return {no_room(goal, smallest_auto_config(thin))};
 
-  AutoTuning tuning = tune_auto(thin, *config, thinned(log, thinning), trial_threads());
+  AutoTuning tuning = tune_auto(thin, *config, to_load, trial_threads());
   restore_rate(thinning, tuning);
   TuningAttempt attempt{};
   if (has_figures(tuning)) attempt.summary = tuning_summary(log, problem, tuning);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -16,8 +17,8 @@ namespace {
 /// For lack of memory, and for a short log.
 constexpr int kLeastAutoOrder = 3;
 constexpr int kLeastLoadedOrder = 8;
-/// The fewest strides that a step should take, and that the log should have.
-constexpr int kStridesToSettle = 15;
+/// The fewest strides that a step should take, and that a log to be loaded should have.
+constexpr int kStridesToSettle = 20;
 constexpr int kStridesInLog = 200;
 /// For each way to start.
 constexpr int kChoosingTrials = 2;
@@ -52,22 +53,33 @@ void choose_start_input(const TuningProblem& problem, OwnedSettings<double>& s) 
   if (needed) s.start_input = {inputs};
 }
 
-bool takes_model(const ControllerConfig& config) {
-  try {
-    return make_local_controller(config) != nullptr;
-  } catch (const Refusal&) {
-    return false;  // As for a dead time that the order does not quite cover.
+/// A quarter of the order is kept for the plant's own states and for filtering noise.
+int least_stride(const TuningProblem& problem, int order) {
+  const int covered = order * 3 / 4;
+  return std::max((problem.dead_time + covered - 1) / covered, 1);
+}
+
+/// The one that the controller chooses from the model, or else from the log.
+int own_stride(const TuningProblem& problem, const ControllerConfig& config, const Log* log) {
+  auto stride = config.model.empty() ? std::nullopt : starting_stride(config, nullptr);
+  int most = problem.goal.settle.value_or(INT_MAX) / kStridesToSettle;
+  if (log != nullptr) {
+    if (!stride) stride = stride_for(*log, config);
+    most = std::min(most, log->samples() / kStridesInLog);
   }
+  return std::max(std::min(stride.value_or(1), most),
+                  least_stride(problem, config.dimensions.order));
 }
 
 class AutoSearch {
  public:
-  AutoSearch(const TuningProblem& problem, ControllerConfig config, const Log& log, int threads)
+  AutoSearch(const TuningProblem& problem, ControllerConfig config, const Log* log, int threads)
       : problem_(problem),
         config_(std::move(config)),
         model_(std::exchange(config_.model, {})),
         threads_(threads) {
-    auto samples = std::make_shared<RecordedSamples>(whole_log(log, config_.settings.stride));
+    if (log == nullptr) return;
+    auto samples = std::make_shared<RecordedSamples>(whole_log(*log, config_.settings.stride));
     if (!try_loading(config_, samples->inputs, samples->measured)) log_ = std::move(samples);
   }
 
@@ -104,7 +116,9 @@ class AutoSearch {
  private:
   bool model_works() {
     config_.model = model_;
-    const bool works = takes_model(config_) && summary(run(kChoosingTrials, nullptr)).works();
+    // It refuses a dead time that the order does not quite cover.
+    const bool works =
+        starting_stride(config_, nullptr) && summary(run(kChoosingTrials, nullptr)).works();
     config_.model = {};
     return works;
   }
@@ -160,30 +174,28 @@ ControllerConfig smallest_auto_config(const TuningProblem& problem) {
   return auto_config_of_order(problem, kLeastAutoOrder);
 }
 
-std::optional<ControllerConfig> auto_config(const TuningProblem& problem, int enough_stride,
-                                            int samples) {
+std::optional<ControllerConfig> auto_config(const TuningProblem& problem, const Paths& model,
+                                            const Log* log) {
   const int channels = count(problem.rest_input) + count(problem.rest_output);
-  const int settle = problem.goal.settle.value_or(problem.own_settle);
-  const int wanted = std::min({enough_stride, settle / kStridesToSettle, samples / kStridesInLog});
   std::optional<ControllerConfig> fitting;
   for (int order = with_defaults({.method = Method::automatic}).order; order >= kLeastAutoOrder;
        --order) {
-    ControllerConfig config = auto_config_of_order(problem, order);
+    const ControllerConfig config = auto_config_of_order(problem, order);
     if (local_memory_bytes(config) > problem.goal.max_memory) continue;
-    // A quarter of the order is kept for the plant's own states and for filtering noise.
-    const int covered = order * 3 / 4;
-    const int stride = config.settings.stride =
-        std::max({1, wanted, (problem.dead_time + covered - 1) / covered});
-    choose_start_input(problem, config.settings);
     // The largest order that fits, unless a somewhat smaller one lets it start from the log.
-    const bool loadable = samples / stride >= (2 * channels + 1) * (order + 2) * 5 / 4;
+    const bool loadable = log == nullptr || log->samples() / least_stride(problem, order) >=
+                                                (2 * channels + 1) * (order + 2) * 5 / 4;
     if (!fitting || loadable) fitting = config;
     if (loadable || order <= kLeastLoadedOrder) break;
   }
+  if (!fitting) return {};
+  choose_start_input(problem, fitting->settings);
+  fitting->model = model;
+  fitting->settings.stride = own_stride(problem, *fitting, log);
   return fitting;
 }
 
-AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log& log,
+AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log* log,
                      int threads) {
   AutoSearch search(problem, std::move(config), log, threads);
   const auto& settle = problem.goal.settle;

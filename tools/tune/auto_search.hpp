@@ -14,17 +14,17 @@ struct AutoTuning : Tuning {
   bool cold = false;
 };
 
-/// The sizes and the stride, or nothing if none fit in the goal's memory. `enough_stride` is the
-/// stride that the plant's speed allows.
-std::optional<ControllerConfig> auto_config(const TuningProblem& problem, int enough_stride,
-                                            int samples);
+/// The sizes and the stride, or nothing if none fit in the goal's memory. The model may be empty,
+/// and the log is null if it is not one to load.
+std::optional<ControllerConfig> auto_config(const TuningProblem& problem, const Paths& model,
+                                            const Log* log);
 
 /// The smallest of them all.
 ControllerConfig smallest_auto_config(const TuningProblem& problem);
 
 /// Finds the `move_weight`, and keeps the configuration's model only if a start from it works. The
 /// result does not depend on the number of threads.
-AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log& log,
+AutoTuning tune_auto(const TuningProblem& problem, ControllerConfig config, const Log* log,
                      int threads);
 
 }  // namespace peddpc::tools

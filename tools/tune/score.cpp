@@ -56,7 +56,10 @@ class TrialScorer {
   /// What the cost would be if the rest of the run were perfect.
   [[nodiscard]] double least_cost() const { return std::sqrt(squares_ / ticks_); }
 
-  [[nodiscard]] TrialScore finish() const {
+  /// Whether the ripple was too large to time the step well.
+  [[nodiscard]] bool hides_step() const { return hides_step_; }
+
+  [[nodiscard]] TrialScore finish() {
     TrialScore score{INFINITY, INFINITY, INFINITY, ticks_, INFINITY, INFINITY};
     if (!std::isfinite(squares_) || scored_ == 0) return score;
     score.cost = std::sqrt(squares_ / scored_);
@@ -64,15 +67,26 @@ class TrialScorer {
     score.hold_error = std::sqrt(std::ranges::max(hold_squares_) / hold_ticks_);
     score.hold_moves =
         std::sqrt(hold_moves_ * given_stride(trial_.scenario.controller) / hold_ticks_);
-    const double band = 0.1 * step_errors_.front() + 3 * score.hold_error;
-    score.settling = count(step_errors_);
-    while (score.settling > 0 && step_errors_[score.settling - 1] <= band) --score.settling;
+    const double ripple = 3 * score.hold_error;
+    hides_step_ = 2 * ripple > step_errors_.front();
+    score.settling = settling_within(0.1 * step_errors_.front() + ripple);
     score.load_error = load_error_;
     score.end_error = std::sqrt(end_squares_ / trial_.scenario.score_last);
     return score;
   }
 
  private:
+  /// Until the error stays within the band. A wide one may hold the whole step, so it must also
+  /// have been through half of its way.
+  [[nodiscard]] int settling_within(double band) const {
+    const auto half = std::ranges::find_if(
+        step_errors_, [&](double error) { return error < step_errors_.front() / 2; });
+    const auto least = static_cast<int>(half - step_errors_.begin());
+    int ticks = count(step_errors_);
+    while (ticks > least && step_errors_[ticks - 1] <= band) --ticks;
+    return ticks;
+  }
+
   /// The mean over the inputs.
   double squared_moves(const Vector& input) {
     double sum = 0;
@@ -88,6 +102,7 @@ class TrialScorer {
   int ticks_;
   int hold_ticks_;
   int scored_ = 0;
+  bool hides_step_ = false;
   double allowed_ = 0;
   double squares_ = 0;
   double hold_moves_ = 0;
@@ -109,12 +124,8 @@ double error_limit(const TuningProblem& problem) {
   return std::hypot(0.05, noise);
 }
 
-}  // namespace
-
-TrialScore run_trial(const TuningProblem& problem, const Trial& trial, double hopeless) {
-  const Scenario& scenario = trial.scenario;
+TrialScore score_run(const Scenario& scenario, TrialScorer& scorer, double hopeless) {
   const auto controller = make_local_controller(scenario.controller, scenario.log.get());
-  TrialScorer scorer(problem, trial);
   double passes = 0;
   try {
     run_closed_loop(scenario, *controller, [&](const Tick& tick) {
@@ -127,6 +138,21 @@ TrialScore run_trial(const TuningProblem& problem, const Trial& trial, double ho
   }
   TrialScore score = scorer.finish();
   score.work = 1e-9 * passes * static_cast<double>(controller->memory_bytes());
+  return score;
+}
+
+}  // namespace
+
+TrialScore run_trial(const TuningProblem& problem, const Trial& trial, double hopeless) {
+  TrialScorer scorer(problem, trial);
+  TrialScore score = score_run(trial.scenario, scorer, hopeless);
+  // The window method's search runs hundreds of trials, and its ripple is mostly of its own making.
+  if (scorer.hides_step() && is_auto(trial.scenario.controller.dimensions)) {
+    Scenario calm = trial.scenario;
+    calm.plant = trial.calm_plant;
+    TrialScorer timer(problem, trial);
+    score.settling = score_run(calm, timer, hopeless).settling;
+  }
   return score;
 }
 

@@ -112,6 +112,7 @@ Trial make_trial(const TuningProblem& problem, const ControllerConfig& config, s
   Scenario& scenario = trial.scenario;
   scenario.plant = surrogate_plant(surrogate, problem.rest_input, problem.rest_output,
                                    problem.wander, ~std::uint64_t{number});
+  trial.calm_plant = surrogate_plant(surrogate, problem.rest_input, problem.rest_output, {}, 0);
   for (const double deviation : problem.noise) {
     scenario.noise.push_back(std::numbers::sqrt3 * deviation);
   }

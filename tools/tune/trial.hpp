@@ -16,7 +16,8 @@ inline constexpr double kGainSpread = 1.25;
 /// The times are ticks.
 struct Trial {
   Scenario scenario;
-  int start = 0;  ///< By when control has started.
+  std::shared_ptr<const Plant> calm_plant;  ///< The scenario's, without the log's disturbances.
+  int start = 0;                            ///< By when control has started.
   int hold_end = 0;
   int step = 0;
   int load = 0;

@@ -102,8 +102,10 @@ int aim_of(const TuningProblem& problem, const ControllerConfig& config) {
 
 std::string tick_text(const Log& log, int thinning) {
   if (thinning == 1) {
-    return log.sample_time ? fmt::format("{:g} s, as in the log", *log.sample_time)
-                           : "the log's sample time";
+    return log.sample_time
+               ? fmt::format("{:g} s, {}", *log.sample_time,
+                             log.resampled ? "the grid that the log was put on" : "as in the log")
+               : "the log's sample time";
   }
   return (log.sample_time ? fmt::format("{:g} s, ", *log.sample_time) : "") +
          fmt::format("once in {} samples of the log", thinning);
@@ -137,8 +139,7 @@ std::string shared_summary(const Log& log, int thinning, const TuningProblem& pr
 }
 
 const char* start_text(const AutoTuning& tuning) {
-  if (tuning.cold)
-    return tuning.from_log ? "cold, or from this log" : "cold, and not from this log";
+  if (tuning.cold) return tuning.from_log ? "cold, or from this log" : "cold";
   return tuning.from_log ? "from this log or from a PID, and not cold" : "none worked";
 }
 

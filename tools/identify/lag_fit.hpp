@@ -1,0 +1,32 @@
+// Fits lags straight to the samples of one output, by least squares on the error of a simulation.
+// That takes a single step, pulse or sine, where a general linear model takes a rich input.
+#pragma once
+
+#include <vector>
+
+#include "identify/lags.hpp"
+
+namespace peddpc::tools {
+
+/// How far a number may be off, either way. It is infinite if the log does not fix the number.
+struct ModelDoubt {
+  double gain = 0;
+  double lag = 0;
+  double dead_time = 0;
+  double slope = 0;
+};
+
+struct LagFit {
+  /// One of each for every input.
+  std::vector<Lags> paths;
+  Vector sizes;
+  std::vector<ModelDoubt> doubts;
+  bool from_rest = true;  ///< Otherwise the state at the start was fitted too.
+  Vector errors;          ///< Logged less simulated, and NaN where the output is.
+};
+
+/// Each row of `inputs` counts from where that input stood before. An output of NaN is left out.
+/// The plant is taken to have been at rest, unless `may_be_moving` and the output shows otherwise.
+LagFit fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving);
+
+}  // namespace peddpc::tools
