@@ -11,6 +11,7 @@ using Input = std::span<const std::uint8_t>;
 
 void log(Input input);
 void labels(Input input);
+void series(Input input);
 void xlsx(Input input);
 void mat(Input input);
 void scenario(Input input);

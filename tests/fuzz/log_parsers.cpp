@@ -12,19 +12,20 @@
 namespace peddpc::fuzz {
 namespace {
 
-void expect_listing(const std::string& path) {
-  for (const tools::ColumnSummary& column : tools::list_columns({path, "", ""}).columns) {
+void expect_listing(const tools::LogSource& source) {
+  for (const tools::ColumnSummary& column : tools::list_columns(source).columns) {
     expect(std::isnan(column.min) || (column.min <= column.max && std::isfinite(column.max)));
   }
 }
 
 void expect_log(const tools::LogSource& source) {
   const tools::Log read = tools::read_log(source);
+  expect(read.samples() > 0 && read.samples() == tools::count(read.streak));
   for (int k = 0; k < read.samples(); ++k) {
     const bool finite = tools::all_finite(sample_of(read.inputs, k)) &&
                         tools::all_finite(sample_of(read.outputs, k));
     expect(read.streak[k] <= k + 1 && (finite || read.streak[k] == 0));
-    expect(k == 0 || read.lines[k] > read.lines[k - 1]);
+    expect(read.lines[k] > 0);
   }
   expect(read.sample_time.value_or(1) > 0 && std::isfinite(read.sample_time.value_or(1)));
 }
@@ -32,7 +33,7 @@ void expect_log(const tools::LogSource& source) {
 /// `choice` picks a listing, or columns by name or by number.
 void exercise(const std::string& path, std::size_t choice, const char* input, const char* output) {
   switch (choice % 4) {
-    case 0: return expect_listing(path);
+    case 0: return expect_listing({path, "", ""});
     case 1: return expect_log({path, "2", "3"});
     case 2: return expect_log({path, input, output, {}, ','});
     default: return expect_log({path, input, output});
@@ -78,6 +79,18 @@ void log(Input input) {
 void labels(Input input) {
   const bool marlin = std::ranges::find(input, '@') != input.end();
   exercise(file_with(input), input.size(), marlin ? "@" : "pwm", marlin ? "T" : "temp");
+}
+
+/// Long tables and Klipper's calibration. A "\f" starts a second file.
+void series(Input input) {
+  const std::size_t size = std::ranges::find(input, '\f') - input.begin();
+  const bool klipper = !input.empty() && input.front() == 'p';
+  tools::LogSource source{file_with(input.first(size)), klipper ? "pwm" : "u", klipper ? "2" : "y"};
+  if (size < input.size()) source.more_paths = {file_with(input.subspan(size + 1), 1)};
+  if (input.size() % 8 == 1) source.grid = 30;
+  if (input.size() % 8 > 0) return expect_log(source);
+  source.inputs = source.outputs = "";
+  expect_listing(source);
 }
 
 /// An input that is not an archive is made into one, since few edits would get past the checksums.

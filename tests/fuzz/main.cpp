@@ -9,9 +9,9 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   namespace fuzz = peddpc::fuzz;
   static const std::map<std::string, void (*)(fuzz::Input)> harnesses = {
-      {"log", fuzz::log},           {"labels", fuzz::labels},     {"xlsx", fuzz::xlsx},
-      {"mat", fuzz::mat},           {"scenario", fuzz::scenario}, {"qp", fuzz::qp},
-      {"snapshot", fuzz::snapshot}, {"link", fuzz::link}};
+      {"log", fuzz::log},   {"labels", fuzz::labels},     {"series", fuzz::series},
+      {"xlsx", fuzz::xlsx}, {"mat", fuzz::mat},           {"scenario", fuzz::scenario},
+      {"qp", fuzz::qp},     {"snapshot", fuzz::snapshot}, {"link", fuzz::link}};
   const char* const parser = std::getenv("PARSER");
   fuzz::expect(parser != nullptr);
   try {

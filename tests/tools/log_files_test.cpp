@@ -41,7 +41,7 @@ constexpr const char* kSensor =
     "2023-11-14 23:13:40+01:00;3,5\n";
 
 TEST_F(LogFiles, AreJoinedByTimeWhateverTheirForms) {
-  const Log log = joined("timestamp,u\n1699999990000,4\n1700000015000,8\n", kSensor);
+  const Log log = joined("timestamp,u,note\n1699999990000,4,ok\n1700000015000,8,ok\n", kSensor);
   EXPECT_EQ(log.path, "a.csv + b.csv");
   EXPECT_EQ(log.sample_time, 10);
   EXPECT_THAT(log.inputs[0].values, ElementsAre(4, 6, 8));
@@ -56,6 +56,12 @@ TEST_F(LogFiles, ANameThatTwoHaveTakesTheFilesName) {
   EXPECT_THAT(refusal([&] { joined(a, b, "value", "b.value"); }),
               HasSubstr("could be \"a.value\" or \"b.value\""));
   EXPECT_THAT(run_program({"check", "a.csv", "b.csv"}).out, HasSubstr("4  b.value"));
+}
+
+TEST_F(LogFiles, AnInputMayHaveARowBeforeEachChangeAndOneAfter) {
+  const Log log =
+      joined("time,u\n0,0\n1,0\n1,4\n3,4\n3,0\n4,0\n", "time,y\n0,5\n1,6\n2,7\n3,8\n4,9\n");
+  EXPECT_THAT(log.inputs[0].values, ElementsAre(0, 4, 4, 0, 0));
 }
 
 TEST_F(LogFiles, FilesWithTheSameColumnsFollowEachOther) {

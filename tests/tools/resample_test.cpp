@@ -82,6 +82,12 @@ TEST(Resampling, TakesTheLaterOfTwoRowsWithOneTimeAndSortsRowsOutOfTurn) {
   expect_unbroken(parsed(replaced(text, "5,0,50\n6,0,60\n", "6,0,60\n5,0,50\n")), 40, 1);
 }
 
+TEST(Resampling, SpacesRowsEvenlyThatCameInBatches) {
+  std::string text = "time,u,y\n";
+  for (int k = 0; k <= 40; ++k) text += fmt::format("{},1,{}\n", k - k % 4 * 0.999, 10 * k);
+  expect_unbroken(parsed(text), 41, 1);
+}
+
 TEST(Resampling, KeepsWhereTheInputStoodBeforeAStepAtTheFirstTime) {
   EXPECT_THAT(parsed("time,u,y\n0,0,5\n0,40,5\n1,40,6\n2,40,7\n").inputs[0].values,
               ElementsAre(0, 40, 40, 40));

@@ -84,9 +84,13 @@ class StepTests : public InScratchFolder {
 };
 
 TEST_F(StepTests, EachKindOfMoveGivesTheModel) {
-  const std::vector<Signal> inputs = {step, [](int k) { return k >= 20 && k < 60 ? 50 : 0; },
-                                      [](int k) { return k < 150 ? 40 : 0; }, sine,
-                                      [](int k) { return std::clamp(k - 20, 0, 100) / 2.0; }};
+  const std::vector<Signal> inputs = {
+      step,
+      [](int k) { return k >= 20 && k < 60 ? 50 : 0; },
+      [](int k) { return k < 150 ? 40 : 0; },
+      [](int k) { return k < 60 ? 0 : 30 * std::sin((k - 60) / 20.0); },
+      sine,
+      [](int k) { return std::clamp(k - 20, 0, 100) / 2.0; }};
   for (const Heater& plant : {Heater(), Heater{-1.5, 45, 15, 12}}) {
     for (int i = 0; i < count(inputs); ++i) {
       SCOPED_TRACE(i);
@@ -99,6 +103,11 @@ TEST_F(StepTests, AStepAtTheFirstRowIsTakenToBeFromZeroUnlessTold) {
   const Printed guessed = check(Heater().log(400, always_on));
   expect_model(guessed, Heater());
   EXPECT_THAT(guessed.err, AllOf(HasSubstr("assumed to have been 0"), HasSubstr("--input-before")));
+
+  const Printed measured =
+      check(Heater().log(400, [](int k) { return 40 + 0.3 * random_level(k); }));
+  expect_model(measured, Heater());
+  EXPECT_THAT(measured.err, HasSubstr("assumed to have been 0"));
 
   const Heater warm{.input_before = 60};
   const Printed told = run({"check", "--json", "--input-before", "60"}, warm.log(400, always_on));
@@ -148,6 +157,8 @@ TEST_F(StepTests, WhatTheLogCannotShowIsSaid) {
   const Printed steady = run({"check"}, Heater().log(1500, sine, 700));
   EXPECT_THAT(steady.out, HasSubstr("gain not fixed, lag not fixed, dead time not fixed"));
   EXPECT_THAT(steady.err, HasSubstr("hardly fixes"));
+
+  EXPECT_EQ(check(Heater{-1, -20, 0, 0}.log(100, step)).status, 1);  // It is unstable.
 
   const Printed swinging = check(second_order_log(100, step, 0.1));
   EXPECT_EQ(swinging.json("/model/0/fit"), "\"resonant\"");
@@ -202,6 +213,14 @@ TEST_F(StepTests, TheAutoMethodControlsFromOne) {
   }
   EXPECT_THAT(run({"generate", "s.toml", "-o", "out"}, log).out,
               HasSubstr("from the model of lines 2 to 401"));
+}
+
+TEST_F(StepTests, AnIntegratorIsTunedAboutTheInputThatHeldIt) {
+  const Heater tank{2000, 1e6, 0, 4, 30};
+  const Printed tuned = run({"tune", "-o", "c.toml", "--method", "auto"},
+                            tank.log(400, [](int k) { return k < 20 ? 30 : 50; }));
+  EXPECT_THAT(tuned.out, HasSubstr("from that model"));
+  EXPECT_THAT(read_file("c.toml"), HasSubstr("start_input = [30]"));
 }
 
 /// The room wanders by more than the trials' step.

@@ -215,6 +215,7 @@ Assessment with_warnings(const Log& log, Assessment assessment) {
 
 std::optional<Assessment> assess_step_test(const Log& log) {
   constexpr int kMostSamples = 5000;
+  constexpr double kFairFit = 0.75;
   // A rich input must not be averaged into a plain one.
   const auto is_plain = [](const Recording& part) { return is_step_test(part, input_flaw(part)); };
   if (count(log.inputs) * count(log.outputs) > kMostLagPaths || !is_plain(recording_of(log)))
@@ -235,7 +236,7 @@ std::optional<Assessment> assess_step_test(const Log& log) {
   const PlantEstimate& plant = assessment.plant.emplace(assessment.step_test->plant);
   // A general model may do better, and any drift passes for the answer to a step that was guessed.
   const bool demanding = rich_enough || assessment.step_test->guessed_zero;
-  if (!(std::ranges::min(plant.fit) >= (demanding ? kPoorFit : 2 * kUselessFit))) return {};
+  if (!(std::ranges::min(plant.fit) >= (demanding ? kFairFit : 2 * kUselessFit))) return {};
   assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
   assessment.timing = timing_of(plant, recording, assessment.thinning);
   return with_warnings(log, std::move(assessment));

@@ -87,6 +87,22 @@ double best_sine_share(const Vector& u, int good) {
 
 }  // namespace
 
+bool is_sine_burst(const Vector& input) {
+  const auto moves = [](double a, double b) { return std::abs(a - b) > 0; };
+  const auto first = std::adjacent_find(input.begin(), input.end(), moves);
+  const auto last = std::adjacent_find(input.rbegin(), input.rend(), moves).base();
+  if (last - first < 20) return false;
+  Vector middle(first + (last - first) / 4, last - (last - first) / 4);
+  const Statistics statistics = statistics_of(middle);
+  if (statistics.deviation == 0) return false;
+  int good = 0;
+  for (double& value : middle) {
+    value = (value - statistics.mean) / statistics.deviation;
+    good += std::isnan(value) ? 0 : 1;
+  }
+  return best_sine_share(middle, good) > 1 - kLeftOver;
+}
+
 LogExcitation input_flaw(const Recording& recording) {
   const int good = count_windows(recording.stretches, 1);
   if (good == 0) return {};

@@ -20,6 +20,9 @@ struct LogExcitation {
   int flawed_input = 0;
 };
 
+/// Whether the input is one sine in the middle half of the time in which it moves.
+bool is_sine_burst(const Vector& input);
+
 /// Only the flaw of the first input that has one, with the order that it allows.
 LogExcitation input_flaw(const Recording& recording);
 

@@ -121,6 +121,7 @@ class LagSearch {
       std::ranges::rotate(errors, errors.begin() + shift * count(errors) / (kShifts + 1));
       const Vector step = step_for(regressors, errors);
       const Candidate other = moved(best, knobs, step, kSmall);
+      const Candidate whole = moved(best, knobs, step, 1);
       for (int j = 0; j < count(doubts); ++j) {
         const auto a = best.paths[j].model(best.weights[j]);
         const auto b = other.paths[j].model(best.weights[j] + kSmall * step[j]);
@@ -128,7 +129,8 @@ class LagSearch {
           doubt = std::hypot(doubt, kDeviations * change / kSmall / std::sqrt(kShifts));
         };
         add(doubts[j].gain, b.gain - a.gain);
-        add(doubts[j].lag, b.lag - a.lag);
+        // Where the two lags are equal, the least change parts them at an endless rate.
+        add(doubts[j].lag, kSmall * (whole.paths[j].model(1).lag - a.lag));
         add(doubts[j].slope, b.slope - a.slope);
         add(doubts[j].dead_time, kSmall * step[count(best.weights) + j]);
       }
@@ -259,9 +261,24 @@ Candidate best_form(const LagSearch& search, int inputs, int samples, bool from_
   return best;
 }
 
+/// An output that only ever gathers speed passes for an integrator after a long wait.
+bool runs_away(const LagSearch& search, const Candidate& best, int samples) {
+  for (int j = 0; j < count(best.paths); ++j) {
+    if (best.paths[j].inertia > samples) return true;
+    for (int i = 0; best.paths[j].rate == 0 && i < 16; ++i) {
+      Candidate unstable = best;
+      unstable.paths[j] = {-std::pow(1.25, i) / samples, 0, 0};
+      unstable = search.descend(std::move(unstable));
+      if (unstable.squares < kDecisive * best.squares && search.is_clearly_better(unstable, best))
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
-LagFit fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving) {
+std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving) {
   const LagSearch search(inputs, output);
   Candidate best = best_form(search, count(inputs), count(output), true);
   if (may_be_moving) {
@@ -269,6 +286,7 @@ LagFit fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving) 
     if (moving.squares < kDecisive * best.squares && search.is_clearly_better(moving, best))
       best = std::move(moving);
   }
+  if (runs_away(search, best, count(output))) return {};
   LagFit fit{best.paths, best.weights, search.doubts_of(best), best.from_rest, output};
   fit.sizes.resize(inputs.size());
   auto error = best.errors.begin();

@@ -2,6 +2,7 @@
 // That takes a single step, pulse or sine, where a general linear model takes a rich input.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "identify/lags.hpp"
@@ -27,6 +28,7 @@ struct LagFit {
 
 /// Each row of `inputs` counts from where that input stood before. An output of NaN is left out.
 /// The plant is taken to have been at rest, unless `may_be_moving` and the output shows otherwise.
-LagFit fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving);
+/// There is nothing if the output runs away.
+std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving);
 
 }  // namespace peddpc::tools

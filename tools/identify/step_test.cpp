@@ -64,6 +64,13 @@ double first_level(Vector input) {
   return jumps ? statistics_of(start).mean : input.front();
 }
 
+/// But for the noise of its measurement.
+bool stands_still(const Recording& recording, int input) {
+  const Statistics& logged = recording.statistics[input];
+  return logged.deviation == 0 || (logged.deviation < 0.015 * std::abs(logged.mean) &&
+                                   white_noise(recording.channels[input]) > 0.8);
+}
+
 /// It holds through bad samples.
 Vector moves_from(double before, Vector input) {
   double last = 0;
@@ -146,6 +153,8 @@ void add_output(StepTest& test, const LagFit& fit, const Vector& output) {
 
 bool is_step_test(const Recording& recording, const LogExcitation& excitation) {
   if (count_windows(recording.stretches, 1) < kFewestSamples * recording.inputs) return false;
+  if (recording.inputs == 1 && (stands_still(recording, 0) || is_sine_burst(recording.channels[0])))
+    return true;
   return excitation.flaw == InputFlaw::one_sine || excitation.flaw == InputFlaw::single_step ||
          travels_at_most(recording, kMostTravel);
 }
@@ -159,8 +168,7 @@ std::optional<StepTest> fit_step_test(const Log& log, Recording& recording) {
   const Vector inputs_before = recording.first == 0 ? log.inputs_before : Vector();
   StepTest test;
   test.inputs_before = inputs_before;
-  test.guessed_zero =
-      inputs_before.empty() && recording.inputs == 1 && recording.statistics[0].range() == 0;
+  test.guessed_zero = inputs_before.empty() && recording.inputs == 1 && stands_still(recording, 0);
   Matrix inputs;
   int last_move = 0;
   for (int j = 0; j < recording.inputs; ++j) {
@@ -168,7 +176,7 @@ std::optional<StepTest> fit_step_test(const Log& log, Recording& recording) {
     if (inputs_before.empty())
       test.inputs_before.push_back(test.guessed_zero ? 0 : first_level(input));
     inputs.push_back(moves_from(test.inputs_before[j], input));
-    last_move = std::max(last_move, travel_of(input).last_move);
+    if (!stands_still(recording, j)) last_move = std::max(last_move, travel_of(input).last_move);
   }
   const auto is_constant = [](const Statistics& output) { return output.deviation == 0; };
   if (!move_apart(inputs) || std::any_of(recording.statistics.begin() + recording.inputs,
@@ -181,16 +189,20 @@ std::optional<StepTest> fit_step_test(const Log& log, Recording& recording) {
   std::vector<LagFit> fits;
   for (int i = 0; i < recording.outputs; ++i) {
     const Vector output = in_log_units(recording, recording.inputs + i);
-    LagFit& fit = fits.emplace_back(fit_lags(inputs, output, may_be_moving));
-    if (travel_of(inputs[0]).distance > kMostTravel && only_swings(inputs[0], output, fit))
+    const std::optional<LagFit> found = fit_lags(inputs, output, may_be_moving);
+    if (!found) return {};
+    LagFit& fit = fits.emplace_back(*found);
+    if (may_be_moving && travel_of(inputs[0]).distance > kMostTravel &&
+        only_swings(inputs[0], output, fit))
       fit.doubts[0] = {INFINITY, INFINITY, INFINITY, INFINITY};
     add_output(test, fit, output);
   }
   for (int j = 0; j < recording.inputs; ++j) {
     Statistics& input = recording.statistics[j];
+    const bool still = stands_still(recording, j);
     input.min = std::min(input.min, test.inputs_before[j]);
     input.max = std::max(input.max, test.inputs_before[j]);
-    if (input.deviation == 0) input.deviation = input.range() / 2;
+    if (still) input.deviation = input.range() / 2;
   }
   test.plant.models = {realised(fits, recording)};
   test.plant.held_out = {0, recording.samples()};

@@ -119,7 +119,7 @@ Clock count_rows(const SampleRows& rows, const std::optional<StatedTime>& stated
 }
 
 Clock read_clock(const std::string& name, const ColumnValues& times, const std::vector<int>& lines,
-                 const std::optional<StatedTime>& stated, const Warner& warn) {
+                 const std::optional<StatedTime>& stated, bool whole_samples, const Warner& warn) {
   Clock clock{{.of_column = true, .source = ""}, {}};
   Vector values = times.values;
   const auto known = std::ranges::find_if(values, [](double time) { return !std::isnan(time); });
@@ -153,11 +153,16 @@ Clock read_clock(const std::string& name, const ColumnValues& times, const std::
   fill_missing(values, step);
 
   const double unit = find_unit(name, times, step, stated, clock.base);
-  if (10 * count(repeats) > count(lines) && even_out(values, step, median == 0)) {
+  // Rows that arrive in batches have stamps that are as good as the same.
+  const double long_step = finite_quantile(steps, 0.9);
+  const bool batched = long_step > 20 * step;
+  const bool coarse = 10 * count(repeats) > count(lines);
+  if (whole_samples && (batched || coarse) &&
+      even_out(values, batched ? long_step : step, median == 0)) {
     warn(
-        {repeats.front()},
-        "the time repeats here and on many other lines, so the rows are taken to be evenly spaced; "
-        "record the time with more digits");
+        {repeats.empty() ? lines.front() : repeats.front()},
+        "the time repeats here and on many other lines, or nearly so, and the rows are taken to be "
+        "evenly spaced; record each sample's own time, with more digits");
   }
   clock.base.origin *= unit;
   for (double& time : values) time *= unit;

@@ -25,8 +25,9 @@ struct Clock {
 /// For a log without a time column. A skipped line leaves a seam.
 Clock count_rows(const SampleRows& rows, const std::optional<StatedTime>& stated);
 
-/// `times` has one for each of the lines. Throws InputError if they run backwards.
+/// `times` has one for each of the lines. If the rows are `whole_samples`, with inputs and outputs,
+/// they may be more even than their stamps. Throws InputError if the times run backwards.
 Clock read_clock(const std::string& name, const ColumnValues& times, const std::vector<int>& lines,
-                 const std::optional<StatedTime>& stated, const Warner& warn);
+                 const std::optional<StatedTime>& stated, bool whole_samples, const Warner& warn);
 
 }  // namespace peddpc::tools

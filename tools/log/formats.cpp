@@ -98,7 +98,7 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
     refuse_if_sideways(lines, layout, source.path);
     const bool likely = is_long_table(layout) && kinds.labelled + kinds.both <= kinds.rows;
     std::unique_ptr<LogTable> by_series;
-    if (by_name ? !has_columns(*plain, wanted) : likely)
+    if (by_name ? !has_wanted(*plain, source) : likely)
       by_series = read_long_table(lines, layout, source);
     if (by_series && (likely || has_wanted(*by_series, source))) return by_series;
     if (by_name ? has_wanted(*plain, source) : kinds.labelled + kinds.both == 0) return plain;

@@ -24,6 +24,7 @@ struct Roles {
   int value = -1;
   std::vector<int> keys;    ///< Together they name a series.
   std::vector<int> extras;  ///< More values of it, such as a thermostat's present temperature.
+  bool named = false;       ///< The header says which is the key, or which the value.
   bool exported = false;    ///< The header is Home Assistant's or InfluxDB's.
 
   /// The first of these that the header has, or −1.
@@ -42,7 +43,7 @@ struct Roles {
 
 /// All but its own columns are tags.
 Roles influx_roles(std::vector<std::string> names) {
-  Roles roles{std::move(names), -1, -1, {}, {}, true};
+  Roles roles{std::move(names), -1, -1, {}, {}, true, true};
   roles.time = roles.find("_time");
   roles.value = roles.find("_value");
   if (const int first = roles.find("_measurement"); first >= 0) roles.keys.push_back(first);
@@ -55,7 +56,7 @@ Roles influx_roles(std::vector<std::string> names) {
 }
 
 int time_column(const Roles& roles, const Layout& layout, const std::optional<std::string>& given) {
-  int time = given ? roles.find(lower_case(*given)) : -1;
+  int time = given ? roles.find(lower_case(*given)) : roles.find("last_changed last_updated");
   const auto look_for = [&](const auto& fits) {
     for (int i = 0; time < 0 && i < count(layout.kinds); ++i) time = fits(i) ? i : -1;
   };
@@ -89,6 +90,7 @@ Roles roles_of(const Layout& layout, const std::optional<std::string>& given_tim
       first_text = i;
     }
   }
+  roles.named = roles.value >= 0 || !roles.keys.empty();
   if (roles.keys.empty() && first_text >= 0) roles.keys.push_back(first_text);
   if (roles.value < 0 && roles.extras.size() == 1) {
     roles.value = roles.extras.front();
@@ -171,7 +173,8 @@ Vector times_of(const SeriesCollector::Cells& cells, const std::vector<Line>& te
 
 bool is_long_table(const Layout& layout) {
   const Roles roles = roles_of(layout);
-  return roles.complete() && (roles.exported || roles.extras.empty());
+  return roles.complete() && (roles.exported || roles.extras.empty()) &&
+         (roles.named || layout.header == 0);
 }
 
 std::unique_ptr<LogTable> read_long_table(std::span<const Line> lines, const Layout& layout,

@@ -73,8 +73,9 @@ void count_from_one_origin(std::vector<Series>& channels, double origin) {
   for (Series& series : channels) {
     for (Reading& reading : series.readings) reading.time += series.base.origin - origin;
     // Far from the origin, two times may have become one.
-    const auto same = std::ranges::unique(series.readings, {}, &Reading::time);
-    series.readings.erase(same.begin(), same.end());
+    std::vector<Reading>& all = series.readings;
+    const auto at_one_time = [](const Reading& a, const Reading& b) { return a.time == b.time; };
+    all.erase(std::unique(all.begin(), all.end(), at_one_time), all.end());
   }
 }
 

@@ -142,7 +142,8 @@ std::vector<Series> read_rows(LogTable& table, const std::vector<int>& channels,
       if (own_clocks) drop_unused_rows(times, columns[i], lines);
       const std::string name = column_name(table, clocks[i]);
       report_doubt(name, times, warn);
-      clock = read_clock(name, times, lines, table.stated_time, warn);
+      clock = read_clock(name, times, lines, table.stated_time, !own_clocks && channels.size() > 1,
+                         warn);
     }
     const std::string name = column_name(table, channels[i]);
     check_cells(name, columns[i], lines, clock.base.of_column, warn);

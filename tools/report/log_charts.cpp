@@ -31,7 +31,10 @@ std::vector<Section> log_sections(const Log& log, const Assessment& assessment) 
   for (const LogChannel& channel : log.outputs) outputs.charts.push_back(chart(channel));
   for (const LogChannel& channel : log.inputs) inputs.charts.push_back(chart(channel));
   if (const auto& plant = assessment.plant) {
-    outputs.note = "The prediction is that of a model which was fitted to the samples before it.";
+    outputs.note =
+        assessment.step_test
+            ? "The prediction is that of the lags that were fitted to these samples."
+            : "The prediction is that of a model which was fitted to the samples before it.";
     const int first = assessment.recording.first + plant->held_out.begin;
     for (int i = 0; i < count(plant->prediction); ++i) {
       Envelope predicted = blank;

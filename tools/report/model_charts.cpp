@@ -21,7 +21,7 @@ Section model_section(const PlantModel& model, const ChannelNames& names) {
   constexpr int kMostPoints = 250;
   Section section{
       "Step response",
-      "What the controller has learned: how each output answers a step of 1 in an input.",
+      "How each output answers a step of 1 in an input, by what was learned from the data.",
       {},
       std::min(count(names.inputs), 2)};
   for (int i = 0; i < count(model.paths); ++i) {

@@ -85,6 +85,16 @@ void warn_if_slow(const TuningGoal& goal, const Tuning& tuning, TuningAttempt& a
                   tuning.typical.settling, *goal.settle));
 }
 
+/// A step test's mean input is no balance. The plant rested at the input before, which is often a
+/// bound, so the trials have it rest in the middle, where it can be moved both ways.
+void balance_integrator(Vector before, TuningProblem& problem, OwnedSettings<double>& settings) {
+  for (int j = 0; j < count(before); ++j) {
+    before[j] = std::clamp(before[j], settings.input_min[j], settings.input_max[j]);
+    problem.rest_input[j] = (problem.inputs.min[j] + problem.inputs.max[j]) / 2;
+  }
+  settings.start_input = {before};
+}
+
 /// The trials tick as the assessment's models do, and the user's loop as the log does.
 void restore_rate(int thinning, AutoTuning& tuning) {
   tuning.config.settings.stride *= thinning;
@@ -149,8 +159,10 @@ TuningAttempt attempt_auto(const Log& log, const Assessment& assessment, const P
       is_complete(model.paths) ? to_three_digits(stretched(model.paths, 1.0 / thinning)) : Paths();
   const Log thin_log = thinned(log, thinning);
   const Log* to_load = assessment.too_plain.empty() ? &thin_log : nullptr;
-  const auto config = auto_config(thin, paths, to_load);
+  auto config = auto_config(thin, paths, to_load);
   if (!config) return {no_room(goal, smallest_auto_config(thin))};
+  if (assessment.step_test && !assessment.feedback.found && plant.stability != Stability::stable)
+    balance_integrator(assessment.step_test->inputs_before, thin, config->settings);
 
   AutoTuning tuning = tune_auto(thin, *config, to_load, trial_threads());
   restore_rate(thinning, tuning);
