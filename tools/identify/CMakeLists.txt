@@ -3,6 +3,7 @@ target_sources(peddpc_tools PRIVATE
   armax_search.cpp
   assessment.cpp
   assessment_text.cpp
+  challenge.cpp
   dead_time.cpp
   estimate.cpp
   excitation.cpp

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "identify/open_loop.hpp"
-#include "identify/relay.hpp"
+#include "identify/challenge.hpp"
 #include "identify/response.hpp"
 #include "io/wording.hpp"
 
@@ -19,8 +18,6 @@ constexpr double kPoorFit = 0.6;
 /// A plant with a longer rise time is oversampled, and the stride brings it to about the second.
 constexpr int kLongestRise = 120;
 constexpr int kGoodRise = 35;
-/// This bounds the time of a fit of lags.
-constexpr int kMostLagPaths = 9;
 
 std::string not_exciting(const std::string& reason) {
   return "not exciting enough: " + reason +
@@ -165,42 +162,11 @@ Assessment analyse_at_best_rate(const Log& log) {
   return better && comparable ? thin : whole;
 }
 
-/// A general model has little to go on if the inputs make only a handful of steps. Nor is a relay
-/// that switches regularly much more than a sine, and a whole period may pass for dead time. Lags
-/// replace such a model if they differ from it, and yet simulate the log closely.
-void challenge_with_lags(const Log& log, Assessment& assessment) {
-  constexpr double kCloseFit = 0.9;
-  constexpr double kAlike = 0.15;
-  constexpr double kHandful = 5;
-  Recording& recording = assessment.recording;
-  const int paths = recording.inputs * recording.outputs;
-  const bool relay = paths == 1 && has_two_levels(recording.channels.front());
-  const bool steps = !assessment.feedback.found && travels_at_most(recording, kHandful);
-  if (!assessment.usable() || !assessment.plant || paths > kMostLagPaths || !(relay || steps))
-    return;
-  const auto test = fit_step_test(thinned(log, assessment.thinning), recording);
-  const auto swings = [](const BasicModel<double>& path) { return path.fit == Fit::resonant; };
-  if (!test || std::ranges::any_of(test->paths, swings)) return;
-  const double error = 1 - std::ranges::min(test->plant.fit);
-  if (!(1 - error >= kCloseFit)) return;
-  PlantEstimate& plant = *assessment.plant;
-  const Timing timing = timing_of(test->plant, recording, assessment.thinning);
-  const auto near = [&](int a, int b) {
-    return std::abs(a - b) <= kAlike * a + assessment.thinning;
-  };
-  if (test->plant.stability == plant.stability &&
-      near(timing.dead_time, assessment.timing.dead_time) &&
-      near(timing.rise_time, assessment.timing.rise_time)) {
-    return;
-  }
-  if (plant.stability != Stability::unstable &&
-      (1 + kAlike) * simulation_error(plant.models.front(), recording) < error) {
-    return;
-  }
-  plant = test->plant;
-  assessment.timing = timing;
-  assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
+void adopt(Assessment& assessment, const StepTest& test) {
+  const PlantEstimate& plant = assessment.plant.emplace(test.plant);
   assessment.step_test = test;
+  assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
+  assessment.timing = timing_of(plant, assessment.recording, assessment.thinning);
 }
 
 Assessment with_warnings(const Log& log, Assessment assessment) {
@@ -231,21 +197,24 @@ std::optional<Assessment> assess_step_test(const Log& log) {
   const bool rich_enough = assessment.too_plain.empty();
   if (rich_enough && (recording.inputs > 1 || feedback_in(recording).found)) return {};
 
-  assessment.step_test = fit_step_test(thin, recording);
-  if (!assessment.step_test) return {};
-  const PlantEstimate& plant = assessment.plant.emplace(assessment.step_test->plant);
+  const auto test = fit_step_test(thin, recording, false);
+  if (!test) return {};
   // A general model may do better, and any drift passes for the answer to a step that was guessed.
-  const bool demanding = rich_enough || assessment.step_test->guessed_zero;
-  if (!(std::ranges::min(plant.fit) >= (demanding ? kFairFit : 2 * kUselessFit))) return {};
-  assessment.max_horizon = std::max(assessment.excitation.order - 2 * plant.order(), 0);
-  assessment.timing = timing_of(plant, recording, assessment.thinning);
+  const bool demanding = rich_enough || test->guessed_zero;
+  if (!(std::ranges::min(test->plant.fit) >= (demanding ? kFairFit : 2 * kUselessFit))) return {};
+  adopt(assessment, *test);
   return with_warnings(log, std::move(assessment));
 }
 
 Assessment assess(const Log& log) {
   if (auto assessment = assess_step_test(log)) return std::move(*assessment);
   Assessment assessment = analyse_at_best_rate(log);
-  challenge_with_lags(log, assessment);
+  if (assessment.usable() && assessment.plant) {
+    if (const auto test =
+            challenge_with_lags(thinned(log, assessment.thinning), assessment.recording,
+                                assessment.feedback, *assessment.plant))
+      adopt(assessment, *test);
+  }
   return with_warnings(log, std::move(assessment));
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "identify/recording.hpp"
 #include "identify/regression.hpp"
 
 namespace peddpc::tools {
@@ -38,8 +39,27 @@ struct Knob {
 
 class LagSearch {
  public:
-  LagSearch(const Matrix& inputs, const Vector& output)
-      : inputs_(inputs), output_(output), samples_(count(output)), wanted_(good_of(output)) {}
+  LagSearch(const Matrix& inputs, const Vector& output, double drift)
+      : inputs_(inputs),
+        output_(output),
+        samples_(count(output)),
+        drift_(drift),
+        wanted_(good_of(output)) {}
+
+  /// For each sample, and with the drift in them.
+  [[nodiscard]] Vector plain_errors(const Candidate& best) const {
+    const Matrix columns = LagSearch(inputs_, output_, 0).columns_of(best);
+    Vector errors = output_;
+    int good = 0;
+    for (double& error : errors) {
+      if (std::isnan(error)) continue;
+      for (int j = 0; j < count(columns); ++j) error -= best.weights[j] * columns[j][good];
+      ++good;
+    }
+    const double offset = statistics_of(errors).mean;
+    for (double& error : errors) error -= offset;
+    return errors;
+  }
 
   /// The sizes and the offset are linear, and so are solved for.
   [[nodiscard]] Candidate evaluate(Candidate tried) const {
@@ -145,7 +165,7 @@ class LagSearch {
     for (int k = 0; k < samples_; ++k) {
       if (!std::isnan(output_[k])) good.push_back(values[k]);
     }
-    return good;
+    return surprises(std::move(good), drift_);
   }
 
   /// A plant that was not at rest is on its way from an earlier input, which may have changed at
@@ -154,7 +174,7 @@ class LagSearch {
     Matrix columns;
     for (int j = 0; j < count(inputs_); ++j)
       columns.push_back(good_of(tried.paths[j].response(inputs_[j])));
-    columns.emplace_back(wanted_.size(), 1);
+    columns.push_back(good_of(Vector(samples_, 1)));
     for (int j = 0; j < count(inputs_) && !tried.from_rest; ++j) {
       const Vector step(samples_, 1);
       columns.push_back(good_of(tried.paths[j].response(step)));
@@ -226,6 +246,7 @@ class LagSearch {
   const Matrix& inputs_;
   const Vector& output_;
   int samples_;
+  double drift_;
   Vector wanted_;
 };
 
@@ -276,23 +297,38 @@ bool runs_away(const LagSearch& search, const Candidate& best, int samples) {
   return false;
 }
 
+/// The one that leaves the least surprise, for a model that was fitted with a middling one.
+double likeliest_drift(const Matrix& inputs, const Vector& output) {
+  const Candidate rough =
+      best_form(LagSearch(inputs, output, 0.1), count(inputs), count(output), false);
+  return std::ranges::min({0.0, 0.01, 0.03, 0.1, 0.3}, {}, [&](double drift) {
+    return LagSearch(inputs, output, drift).descend(rough).squares;
+  });
+}
+
 }  // namespace
 
-std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving) {
-  const LagSearch search(inputs, output);
+Vector surprises(Vector errors, double drift) {
+  std::erase_if(errors, [](double error) { return std::isnan(error); });
+  double level = 0;
+  for (double& error : errors) level += drift * (error -= level);
+  return errors;
+}
+
+std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, Allowances allowed) {
+  const double drift = allowed.drift ? likeliest_drift(inputs, output) : 0;
+  const LagSearch search(inputs, output, drift);
   Candidate best = best_form(search, count(inputs), count(output), true);
-  if (may_be_moving) {
+  if (allowed.moving) {
     Candidate moving = best_form(search, count(inputs), count(output), false);
-    if (moving.squares < kDecisive * best.squares && search.is_clearly_better(moving, best))
+    if ((drift > 0 || moving.squares < kDecisive * best.squares) &&
+        search.is_clearly_better(moving, best))
       best = std::move(moving);
   }
   if (runs_away(search, best, count(output))) return {};
-  LagFit fit{best.paths, best.weights, search.doubts_of(best), best.from_rest, output};
+  LagFit fit{best.paths,     best.weights, search.doubts_of(best),
+             best.from_rest, drift,        search.plain_errors(best)};
   fit.sizes.resize(inputs.size());
-  auto error = best.errors.begin();
-  for (double& entry : fit.errors) {
-    if (!std::isnan(entry)) entry = *error++;
-  }
   return fit;
 }
 

@@ -23,12 +23,23 @@ struct LagFit {
   Vector sizes;
   std::vector<ModelDoubt> doubts;
   bool from_rest = true;  ///< Otherwise the state at the start was fitted too.
+  double drift = 0;       ///< See `surprises`.
   Vector errors;          ///< Logged less simulated, and NaN where the output is.
 };
 
+struct Allowances {
+  /// The plant need not have been at rest, if the output clearly shows that it was not.
+  bool moving = false;
+  /// Disturbances may move the output slowly. It takes many moves to tell those from the plant.
+  bool drift = false;
+};
+
 /// Each row of `inputs` counts from where that input stood before. An output of NaN is left out.
-/// The plant is taken to have been at rest, unless `may_be_moving` and the output shows otherwise.
 /// There is nothing if the output runs away.
-std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, bool may_be_moving);
+std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, Allowances allowed);
+
+/// What is left of errors when each moves a level by this part of its distance from it. That is the
+/// Kalman filter of a random walk in noise. NaN is left out.
+Vector surprises(Vector errors, double drift);
 
 }  // namespace peddpc::tools

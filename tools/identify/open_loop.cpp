@@ -78,11 +78,11 @@ double overall_error(const Matrix& errors) {
   return std::max(root_mean_square(sizes), kNegligibleError);
 }
 
-double simulation_error(const FittedModel& model, Recording recording) {
+Matrix simulation_errors(const FittedModel& model, Recording recording) {
   take_out_delays(recording, model.delays);
   std::erase_if(recording.stretches,
                 [](const Stretch& stretch) { return stretch.size() < kShortestStretch; });
-  return overall_error(residuals(model, recording, recording.stretches));
+  return residuals(model, recording, recording.stretches);
 }
 
 bool settles_within(const FittedModel& model, const Recording& recording) {

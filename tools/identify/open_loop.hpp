@@ -26,7 +26,7 @@ std::optional<OpenLoopFit> fit_open_loop(Recording recording, std::vector<int> d
                                          Stretch held_out);
 
 /// Of a model that is not unstable, on the whole recording, in deviations of the outputs.
-double simulation_error(const FittedModel& model, Recording recording);
+Matrix simulation_errors(const FittedModel& model, Recording recording);
 
 /// Over all rows, leaving out NaN.
 double overall_error(const Matrix& errors);

@@ -14,8 +14,6 @@ namespace {
 constexpr double kMostTravel = 3.2;
 constexpr double kWobble = 0.1;
 constexpr int kFewestSamples = 15;
-/// Above this, the lags follow the output closely. Below it they do so only roughly.
-constexpr double kCloseFit = 0.9;
 
 struct Travel {
   double distance = 0;  ///< In ranges.
@@ -146,6 +144,7 @@ void add_output(StepTest& test, const LagFit& fit, const Vector& output) {
   }
   const Lags first = std::ranges::min(fit.paths, {}, &Lags::delay);
   plant.dead_time = std::max(plant.dead_time, static_cast<int>(std::lround(first.delay)));
+  test.drift = std::max(test.drift, fit.drift);
   test.from_rest = test.from_rest && fit.from_rest;
 }
 
@@ -164,7 +163,7 @@ bool travels_at_most(const Recording& recording, double ranges) {
                      [&](const Vector& input) { return travel_of(input).distance <= ranges; });
 }
 
-std::optional<StepTest> fit_step_test(const Log& log, Recording& recording) {
+std::optional<StepTest> fit_step_test(const Log& log, Recording& recording, bool may_drift) {
   const Vector inputs_before = recording.first == 0 ? log.inputs_before : Vector();
   StepTest test;
   test.inputs_before = inputs_before;
@@ -189,7 +188,7 @@ std::optional<StepTest> fit_step_test(const Log& log, Recording& recording) {
   std::vector<LagFit> fits;
   for (int i = 0; i < recording.outputs; ++i) {
     const Vector output = in_log_units(recording, recording.inputs + i);
-    const std::optional<LagFit> found = fit_lags(inputs, output, may_be_moving);
+    const std::optional<LagFit> found = fit_lags(inputs, output, {may_be_moving, may_drift});
     if (!found) return {};
     LagFit& fit = fits.emplace_back(*found);
     if (may_be_moving && travel_of(inputs[0]).distance > kMostTravel &&

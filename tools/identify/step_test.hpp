@@ -10,6 +10,11 @@
 
 namespace peddpc::tools {
 
+/// Above this, the lags follow the output closely. Below it they do so only roughly.
+inline constexpr double kCloseFit = 0.9;
+/// Pairs of an input and an output. This bounds the time of a fit.
+inline constexpr int kMostLagPaths = 9;
+
 /// What it shows, in the log's units and in the recording's samples.
 struct StepTest {
   /// One of each for every input, output by output.
@@ -18,6 +23,7 @@ struct StepTest {
   Vector inputs_before;
   bool guessed_zero = false;  ///< The one input never moves, and is taken to have come from 0.
   bool from_rest = true;
+  double drift = 0;  ///< See `surprises`.
   PlantEstimate plant;
 };
 
@@ -28,6 +34,6 @@ bool travels_at_most(const Recording& recording, double ranges);
 
 /// The recording is of `log`, and the ranges of its inputs grow to take in where they stood before.
 /// There is nothing if an input does not move, or not apart from the others.
-std::optional<StepTest> fit_step_test(const Log& log, Recording& recording);
+std::optional<StepTest> fit_step_test(const Log& log, Recording& recording, bool may_drift);
 
 }  // namespace peddpc::tools

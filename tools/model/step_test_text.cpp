@@ -42,7 +42,8 @@ std::string step_test_text(const Log& log, const Assessment& assessment) {
                         test.paths.size() > 1 ? ChannelNames::of(log).path(i) + ": " : "",
                         doubt_text(test.paths[i], test.doubts[i], assessment.thinning));
   }
-  text += "Assumed     a linear plant that nothing else moved,\n            ";
+  text += fmt::format("Assumed     a linear plant that nothing else moved{},\n            ",
+                      test.drift > 0 ? " but slow drift" : "");
   if (!test.from_rest) return text + "with a state at the start that was fitted too\n";
   return text + fmt::format("at rest before the log with the input{} at {:g}; see --input-before\n",
                             log.inputs.size() > 1 ? "s" : "", fmt::join(test.inputs_before, ", "));
