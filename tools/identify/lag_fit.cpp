@@ -319,7 +319,10 @@ std::optional<LagFit> fit_lags(const Matrix& inputs, const Vector& output, Allow
   const double drift = allowed.drift ? likeliest_drift(inputs, output) : 0;
   const LagSearch search(inputs, output, drift);
   Candidate best = best_form(search, count(inputs), count(output), true);
-  if (allowed.moving) {
+  // With several inputs, a free start has numbers enough to hide a wrong model.
+  const double spread = statistics_of(output).deviation;
+  const bool close = root_mean_square(search.plain_errors(best)) < (1 - kCloseFit) * spread;
+  if (allowed.moving && (inputs.size() == 1 || !close)) {
     Candidate moving = best_form(search, count(inputs), count(output), false);
     if ((drift > 0 || moving.squares < kDecisive * best.squares) &&
         search.is_clearly_better(moving, best))

@@ -9,6 +9,9 @@
 
 namespace peddpc::tools {
 
+/// Above this, the lags follow the output closely. Below it they do so only roughly.
+inline constexpr double kCloseFit = 0.9;
+
 /// How far a number may be off, either way. It is infinite if the log does not fix the number.
 struct ModelDoubt {
   double gain = 0;

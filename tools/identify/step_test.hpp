@@ -10,8 +10,6 @@
 
 namespace peddpc::tools {
 
-/// Above this, the lags follow the output closely. Below it they do so only roughly.
-inline constexpr double kCloseFit = 0.9;
 /// Pairs of an input and an output. This bounds the time of a fit.
 inline constexpr int kMostLagPaths = 9;
 
