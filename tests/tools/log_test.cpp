@@ -78,6 +78,8 @@ TEST(LogReader, FindsTheSampleTime) {
   EXPECT_EQ(timed("at", {"31.12.2024 23:59:58", "01.01.2025 00:00:01"}).sample_time, 3);
   EXPECT_EQ(timed("at", {"1/2/2024 11:59 AM", "1/2/2024 12:01 PM"}).sample_time, 120);
   EXPECT_EQ(timed("at", {"4 Mar 2024 10:00:00", "4 Mar 2024 10:00:05"}).sample_time, 5);
+  EXPECT_EQ(timed("at", {"00:58", "01:00", "01:02"}).sample_time, 120);
+  EXPECT_EQ(timed("at (mm:ss)", {"00:58", "01:00", "01:02"}).sample_time, 2);
   EXPECT_EQ(timed("k", {"0", "1", "2", "3", "4", "5"}).sample_time, std::nullopt);
   EXPECT_EQ(parsed("t,u,y\nms,V,V\n0,1,2\n5,1,2\n").sample_time, 0.005);
   EXPECT_EQ(parsed("u,y,Ts\n1,2,4\n1,2,\n1,2,\n").sample_time, 4);
@@ -96,6 +98,23 @@ TEST(LogReader, FindsTheSampleTimeInUnitsAndInSettings) {
     EXPECT_EQ(parsed(std::string(head) + "1,2\n3,4\n").sample_time, 0.002) << head;
   }
   EXPECT_EQ(parsed("Sample Rate,1e6\ntime,u,y\n0,1,2\n0.02,1,2\n").sample_time, 0.02);
+}
+
+TEST(LogReader, ReadsTheCsvThatArtisanExports) {
+  std::string text =
+      "Date:05.11.2021\tUnit:C\tCHARGE:00:10\tTP:\tDROP:\tTime:22:00\n"
+      "Time1\tTime2\tET\tBT\tEvent\tPower\n";
+  const auto clock = [](int second) {
+    return fmt::format("{:02}:{:02}", second / 60, second % 60);
+  };
+  for (int k = 0; k < 50; ++k) {
+    text += fmt::format("{}\t{}\t80.5\t{}.5\t{}\t40\n", clock(2 * k),
+                        k < 5 ? "" : clock(2 * k - 10), k, k == 5 ? "CHARGE" : "");
+  }
+  const Log log = parsed(text, "Power", "BT");
+  EXPECT_EQ(log.samples(), 50);
+  EXPECT_EQ(log.sample_time, 2);
+  EXPECT_THAT(log.warnings, IsEmpty());
 }
 
 TEST(LogReader, KeepsTheRowsBesideAnOscilloscopesSettings) {

@@ -54,6 +54,13 @@ TEST_F(LongTable, ReadsEveryFormAlike) {
   }
 }
 
+TEST_F(LongTable, TakesTheDateFromAColumnOfItsOwn) {
+  const std::string relay =
+      "15.11.2024,20:00:00,relay,0\n16.11.2024,14:03:00,relay,1\n16.11.2024,14:06:00,relay,0\n";
+  const std::string sensor = sensor_rows("16.11.2024,14:{2}:00,{0},{1}");
+  expect_both(parsed("date,time,name,value\n" + relay + sensor, "relay", "temp"));
+}
+
 TEST_F(LongTable, ReadsRowsWithTheNewestFirst) {
   std::vector<std::string> rows =
       split(sensor_rows(kHomeAssistant) + relay_rows(kHomeAssistant), '\n');

@@ -106,6 +106,14 @@ TEST(Resampling, LeavesALongSilenceAsAGap) {
   EXPECT_TRUE(weekend.follows_gap(20));
 }
 
+TEST(Resampling, SeesAGapOfADayByTheDateBesideTheTime) {
+  for (const char* form : {"2024-01-{},12:00:{:02},1,2\n", "{}/01/2024 12:00:{:02} 1 2\n"}) {
+    std::string text;
+    for (int k = 0; k < 20; ++k) text += fmt::format(fmt::runtime(form), k < 10 ? 20 : 21, k);
+    EXPECT_TRUE(parsed(text, "3", "4").follows_gap(10)) << form;
+  }
+}
+
 TEST(Resampling, SplitsWhereTheClockWasSetBack) {
   Vector times = counting(30);
   for (const double time : counting(30)) times.push_back(time);

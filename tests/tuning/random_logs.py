@@ -15,9 +15,12 @@ from dataclasses import dataclass
 from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.signal import lfilter
+
+Array = np.ndarray[Any, Any]
 
 PARTS = 10  # The plant and its input move this many times in a sample.
 SECONDS = 60
@@ -32,14 +35,14 @@ class Plant:
     second_lag: float
     dead_time: float
 
-    def answer(self, inputs: np.ndarray) -> np.ndarray:
+    def answer(self, inputs: Array) -> Array:
         moved = np.r_[np.zeros(round(self.dead_time * PARTS)), inputs][: len(inputs)]
         for lag in self.lag, self.second_lag:
             moved = lagged(moved, lag) if lag > 0 else moved
         return np.asarray(self.gain * moved)
 
 
-def lagged(signal: np.ndarray, lag: float) -> np.ndarray:
+def lagged(signal: Array, lag: float) -> Array:
     pole = np.exp(-1 / PARTS / lag)
     return np.asarray(lfilter([0, 1 - pole], [1, -pole], signal))
 
@@ -48,7 +51,7 @@ def spread(dice: np.random.Generator, least: float, most: float) -> float:
     return float(np.exp(dice.uniform(np.log(least), np.log(most))))
 
 
-def thermostat(plant: Plant, length: int, every: int, dice: np.random.Generator) -> np.ndarray:
+def thermostat(plant: Plant, length: int, every: int, dice: np.random.Generator) -> Array:
     """It looks at the true output once in `every` parts."""
     setpoint, band = plant.gain * dice.uniform(0.15, 0.6), plant.gain * spread(dice, 0.01, 0.06)
     pole, delay = np.exp(-1 / PARTS / plant.lag), round(plant.dead_time * PARTS)
@@ -61,7 +64,7 @@ def thermostat(plant: Plant, length: int, every: int, dice: np.random.Generator)
     return inputs
 
 
-def experiment(kind: str, dice: np.random.Generator) -> tuple[Plant, np.ndarray]:
+def experiment(kind: str, dice: np.random.Generator) -> tuple[Plant, Array]:
     lag = spread(dice, 15, 250)
     plant = Plant(spread(dice, 0.2, 5), lag, 0, lag * spread(dice, 0.03, 0.3))
     if kind in KINDS[:4]:
@@ -87,11 +90,11 @@ def stamp(sample: float) -> str:
     return time.isoformat(timespec="milliseconds")
 
 
-def changes(values: np.ndarray) -> np.ndarray:
+def changes(values: Array) -> Array:
     return np.flatnonzero(np.r_[True, np.diff(values) != 0])
 
 
-def files_of(kind: str, u: np.ndarray, y: np.ndarray, dice: np.random.Generator) -> list[str]:
+def files_of(kind: str, u: Array, y: Array, dice: np.random.Generator) -> list[str]:
     if kind.endswith("on change"):
         rows = [f"sensor.y,{y[k]:.6g},{stamp(k + dice.uniform(0, 0.02))}\n" for k in changes(y)]
         rows += [f"switch.u,{'on' if u[i] else 'off'},{stamp(i / PARTS)}\n" for i in changes(u)]

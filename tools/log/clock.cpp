@@ -7,6 +7,7 @@
 
 #include "io/input_error.hpp"
 #include "io/wording.hpp"
+#include "log/scan.hpp"
 #include "log/time_columns.hpp"
 #include "log/units.hpp"
 
@@ -36,7 +37,11 @@ double find_unit(const std::string& name, const ColumnValues& times, double step
   auto unit = seconds_per_unit(times.unit);
   if (!unit) unit = seconds_per_unit(name + ' ' + times.unit_row);
   if (!unit) unit = seconds_per_unix_unit(base.origin);
-  base.source = source_text(name, times.bare_stamps ? ", taken to be hours and minutes" : "");
+  // Artisan's columns count minutes and seconds.
+  const bool minutes = is_one_of(name, "Time1 Time2") || lower_case(name).find("mm:ss") != kNowhere;
+  if (times.bare_stamps && minutes) unit = 1.0 / 60;
+  base.source =
+      source_text(name, times.bare_stamps && !minutes ? ", taken to be hours and minutes" : "");
   // An instrument may state the rate at which it measured, and save only some of the samples.
   const auto has_fraction = [](double time) { return time > std::floor(time); };
   const bool counts = step == 1 && std::ranges::none_of(times.values, has_fraction);

@@ -133,7 +133,7 @@ bool take_rest_of_stamp(std::string_view before, std::string_view& line) {
   std::string_view rest = line;
   take_until(rest, ",;\t|\"");
   const auto stamp = parse_stamp(trimmed({before.begin(), rest.begin()}));
-  if (!stamp || (!stamp->day && !stamp->other_day)) return false;
+  if (!stamp || !stamp->dated()) return false;
   line = rest;
   return true;
 }

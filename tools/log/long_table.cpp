@@ -60,10 +60,12 @@ int time_column(const Roles& roles, const Layout& layout, const std::optional<st
   const auto look_for = [&](const auto& fits) {
     for (int i = 0; time < 0 && i < count(layout.kinds); ++i) time = fits(i) ? i : -1;
   };
-  // A date may have a column of its own, before the time of day.
-  look_for(
-      [&](int i) { return layout.kinds[i] == CellKind::stamp && named_like_time(roles.names[i]); });
-  look_for([&](int i) { return layout.kinds[i] == CellKind::stamp; });
+  // Without a name, the last of several in a row, since a time of day follows its date.
+  const auto is_stamp = [&](int i) {
+    return i < count(layout.kinds) && layout.kinds[i] == CellKind::stamp;
+  };
+  look_for([&](int i) { return is_stamp(i) && named_like_time(roles.names[i]); });
+  look_for([&](int i) { return is_stamp(i) && !is_stamp(i + 1); });
   look_for([&](int i) { return is_value(layout.kinds[i]) && named_like_time(roles.names[i]); });
   look_for([&](int i) { return is_value(layout.kinds[i]) && layout.header == 0 && i == 0; });
   return time;
@@ -130,7 +132,7 @@ class SeriesCollector {
     for (const int i : roles.extras) {
       if (!cell(i).empty()) note(i, roles.names[i]);
     }
-    times.push_back({cell(roles.time), line});
+    times.push_back({cell_with_date(cells, roles.time), line});
   }
 
   /// Without the parts that all series have, which the alias keeps.
@@ -159,7 +161,7 @@ class SeriesCollector {
 Vector times_of(const SeriesCollector::Cells& cells, const std::vector<Line>& texts,
                 const ColumnValues& all) {
   const auto first = parse_stamp(texts[cells.rows.front()].text);
-  const bool undated = all.stamps && first && !first->day && !first->other_day;
+  const bool undated = all.stamps && first && !first->dated();
   Vector times;
   std::vector<Line> own;
   for (const int row : cells.rows) {

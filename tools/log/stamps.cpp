@@ -68,7 +68,7 @@ bool take_date(std::string_view& text, Stamp& stamp) {
     if (named != 1) stamp.other_day = days_since_1970(third, first, second);
     if (slashes && named < 0) std::swap(stamp.day, stamp.other_day);
   }
-  if (!stamp.day && !stamp.other_day) return false;
+  if (!stamp.dated()) return false;
   text = rest;
   return true;
 }
@@ -131,7 +131,7 @@ std::optional<Stamp> parse_stamp(std::string_view cell) {
   Stamp stamp;
   const bool iso = cell.size() > 4 && is_among(cell[4], "-/\xE5\xEB");
   if (std::string_view rest = cell; take_date(rest, stamp)) {
-    take_while(rest, "T _");
+    take_while(rest, "T _,;\t\"");
     if (rest.empty() ? iso && stamp.day : read_clock_face(rest, stamp)) {
       stamp.bare = false;
       return stamp;
@@ -144,6 +144,15 @@ std::optional<Stamp> parse_stamp(std::string_view cell) {
   }
   if (!read_clock_face(cell, stamp)) return {};
   return stamp;
+}
+
+std::string_view cell_with_date(const LineCells& cells, int index) {
+  if (index >= count(cells)) return {};
+  const std::string_view cell = cells[index];
+  if (index == 0 || cells[index - 1].size() < 8 || cell.find(':') > 2) return cell;
+  const std::string_view both(cells[index - 1].begin(), cell.end());
+  const auto stamp = parse_stamp(both);
+  return stamp && stamp->dated() ? both : cell;
 }
 
 Vector stamp_seconds(std::span<const Line> cells) {

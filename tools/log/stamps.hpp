@@ -17,10 +17,15 @@ struct Stamp {
   std::optional<int> other_day{};
   double period = 86400;  ///< Without a date, the seconds after which the clock starts again.
   bool bare = false;      ///< Such as "12:30", which could as well be minutes and seconds.
+
+  [[nodiscard]] bool dated() const { return day || other_day; }
 };
 
 /// A date that starts with its year, a time of day, or any date and then a time.
 std::optional<Stamp> parse_stamp(std::string_view cell);
+
+/// A time of day together with the cell before it, if that is its date. Any other cell as it is.
+std::string_view cell_with_date(const LineCells& cells, int index);
 
 /// Since 1970, or NaN for a cell that is no stamp. A time without a date is put on the day that
 /// brings it nearest to the one before. Days and months are read in the order that fits more cells,

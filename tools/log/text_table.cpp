@@ -144,7 +144,7 @@ std::vector<ColumnValues> TextTable::read(const std::vector<int>& indices, int m
     const LineCells cells = layout_.cells_of(*row);
     for (std::size_t i = 0; i < indices.size(); ++i) {
       const int cell = indices[i] - first_cell_;
-      std::string_view text = cell >= 0 && cell < count(cells) ? cells[cell] : "";
+      std::string_view text = cell >= 0 ? cell_with_date(cells, cell) : "";
       if (indices[i] == clock) text = stamps_[row - lines_.data()];
       texts[i].push_back({text, row->number});
     }

@@ -51,11 +51,12 @@ Heads heads_of(const LogTable& table, const std::vector<int>& channels) {
 
 std::optional<int> main_clock(const LogTable& table, const Heads& heads) {
   const auto& [columns, trends] = heads;
-  // Of several stamps the finest, and else the last, since a time of day follows its date.
+  // Of several stamps, the one that moves most often. A date stands still, and another clock may
+  // start late.
   std::optional<int> finest;
   const auto moves = [&](int i) { return heads.trends[i].rises + heads.trends[i].falls; };
   for (int i = 0; i < count(columns); ++i) {
-    if (columns[i].stamps && trends[i].one_way() && (!finest || 2 * moves(i) > moves(*finest)))
+    if (columns[i].stamps && trends[i].one_way() && (!finest || moves(i) >= moves(*finest)))
       finest = i;
   }
   if (finest) return finest;
