@@ -115,14 +115,18 @@ std::array<int, 3> Batch<T>::strides_to_try(Matrix inputs, Matrix measured) {
   std::array<int, 3> strides{1, 1, 1};
   const int most = inputs.cols() / (kLoadedColumns * sizes_.regressors + sizes_.lags);
   Sample sample{};
+  bool found = false;
   survey_.clear();
   for (int k = 0; most > 1 && k < inputs.cols(); ++k) {
     survey_.drop_if_quiet();
     survey_.add(sample.data(), read(inputs, measured, k, sample));
+    // A long rest ends in short, quiet records, and those are the dearest to search.
+    if (found && (survey_.idle() || survey_.quiet())) continue;
     survey_.search(kOpeningEffort);
     const Finding finding = survey_.finding();
     if (finding == Finding::none) continue;
     survey_.take_finding();
+    found = true;
     if (finding == Finding::doubt) continue;
     strides[2] = std::min(survey_.stride(), most);
     if (finding == Finding::model && survey_.sure_stride() > 0)

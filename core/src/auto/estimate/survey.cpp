@@ -34,12 +34,16 @@ void Survey<T>::skip(int samples) {
 }
 
 template <class T>
-void Survey<T>::drop_if_quiet() {
-  if (record_.length() + 1 != kRecordEntries * record_.span()) return;
+bool Survey<T>::quiet() const {
   for (int i = 0; i < sizes_.inputs + sizes_.outputs; ++i) {
-    if (record_.range(i) > kMoved<T> + kClearOfNoise<T> * record_.roughness(i)) return;
+    if (record_.range(i) > kMoved<T> + kClearOfNoise<T> * record_.roughness(i)) return false;
   }
-  clear();
+  return true;
+}
+
+template <class T>
+void Survey<T>::drop_if_quiet() {
+  if (record_.length() + 1 == kRecordEntries * record_.span() && quiet()) clear();
 }
 
 template <class T>

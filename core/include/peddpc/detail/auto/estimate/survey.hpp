@@ -35,7 +35,9 @@ class Survey {
   Quality add(const T* sample, bool good);
   void skip(int samples);
   void move_level(int channel, T amount) { record_.move_level(channel, amount); }
-  /// Starts again if the record is full and nothing has moved, so that it stays fine-grained.
+  /// Nothing in the record has moved.
+  [[nodiscard]] bool quiet() const;
+  /// Starts again if the record is full and quiet, so that it stays fine-grained.
   void drop_if_quiet();
 
   /// Goes on with the search, for as many trials as this effort allows.
