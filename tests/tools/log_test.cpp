@@ -184,8 +184,9 @@ TEST(LogReader, RefusesOneLongRowWithItsLikelyCause) {
     return refusal([&] { parsed(text, "2", "3"); });
   };
   EXPECT_THAT(refused("{'mode': 'C', 'timex': [" + numbers + "]}"),
-              AllOf(HasSubstr("reads as 1 row of"), HasSubstr("Artisan; export it")));
-  EXPECT_THAT(refused("{\"u\": [" + numbers + "]}"), HasSubstr("looks like JSON"));
+              HasSubstr("Artisan; export it"));
+  EXPECT_THAT(refused("{\"u\": [" + numbers + "]}"),
+              AllOf(HasSubstr("reads as 1 row of"), HasSubstr("looks like JSON")));
   EXPECT_THAT(refused("u," + numbers + "\ny," + numbers), HasSubstr("each signal may have a row"));
 }
 

@@ -65,16 +65,16 @@ void refuse_if_sideways(const std::vector<Line>& lines, const Layout& layout,
   constexpr int kMostSignals = 20;
   const int rows = count(layout.body);
   const int columns = count(layout.kinds);
-  if (rows > kMostSignals || columns <= 100) return;
   const std::string_view text = trimmed(lines.front().text);
+  if (text.starts_with('{') && text.find("'timex'") != std::string::npos)
+    throw InputError(path, "is a roast profile of Artisan; export it from there as CSV");
+  if (rows == 0 || rows > kMostSignals || columns <= 100) return;
   const char* cause =
-      "each signal may have a row, or the ends of the lines may be lost; save it with a column "
-      "for each signal and a line for each sample";
-  if (text.starts_with('{') || text.starts_with('[')) {
-    cause = text.find("'timex'") != std::string::npos
-                ? "it is a roast profile of Artisan; export it from there as CSV"
-                : "it looks like JSON, or a program's own format; export the samples as CSV";
-  }
+      text.starts_with('{') || text.starts_with('[')
+          ? "it looks like JSON, or a program's own format; export the samples as CSV"
+          : "each signal may have a row, or the ends of the lines may be lost; save it with a "
+            "column "
+            "for each signal and a line for each sample";
   throw InputError(
       path, fmt::format("reads as {} of {} columns: {}", plural(rows, "row"), columns, cause));
 }
@@ -91,11 +91,11 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
 
   auto plain = std::make_unique<TextTable>(lines, source);
   const Layout& layout = plain->layout();
+  if (!lines.empty()) refuse_if_sideways(lines, layout, source.path);
   const LineKinds kinds = sample_kinds(lines, layout);
   const std::string wanted = source.wanted();
   const bool by_name = !chooses_by_number(wanted);
   if (!layout.body.empty()) {
-    refuse_if_sideways(lines, layout, source.path);
     const bool likely = is_long_table(layout) && kinds.labelled + kinds.both <= kinds.rows;
     std::unique_ptr<LogTable> by_series;
     if (by_name ? !has_wanted(*plain, source) : likely)
