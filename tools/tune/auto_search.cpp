@@ -59,16 +59,17 @@ int least_stride(const TuningProblem& problem, int order) {
   return std::max((problem.dead_time + covered - 1) / covered, 1);
 }
 
-/// The one that the controller chooses from the model, or else from the log.
+/// The one that the controller chooses from the model, or else from the log. It chooses no short
+/// one from a log, since that delays the answer to a load for little gain, and so the log decides.
 int own_stride(const TuningProblem& problem, const ControllerConfig& config, const Log* log) {
-  auto stride = config.model.empty() ? std::nullopt : starting_stride(config, nullptr);
+  constexpr int kShortStride = 2;
+  int stride = config.model.empty() ? 1 : starting_stride(config, nullptr).value_or(1);
   int most = problem.goal.settle.value_or(INT_MAX) / kStridesToSettle;
   if (log != nullptr) {
-    if (!stride) stride = stride_for(*log, config);
+    if (stride <= kShortStride) stride = stride_for(*log, config);
     most = std::min(most, log->samples() / kStridesInLog);
   }
-  return std::max(std::min(stride.value_or(1), most),
-                  least_stride(problem, config.dimensions.order));
+  return std::max(std::min(stride, most), least_stride(problem, config.dimensions.order));
 }
 
 class AutoSearch {
