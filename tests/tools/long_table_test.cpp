@@ -81,6 +81,8 @@ TEST_F(LongTable, FollowsInfluxFromOneHeaderToTheNext) {
       "\n#default,_result,,,,,,\n,result,table,_time,_measurement,entity_id,_field,_value\n" +
       relay_rows(",,1,2024-11-16T14:{2}:00Z,hall,{0},state,{1}", "false", "true");
   expect_both(parsed(text, "relay", "temp"));
+  expect_both(parsed(replaced(text, "table,_start,_stop,_time", "Table,_Start,_Stop,_Time"),
+                     "relay", "temp"));
   expect_both(parsed(text, "relay.state", "hall.temp"));
 }
 

@@ -48,7 +48,7 @@ Roles influx_roles(std::vector<std::string> names) {
   roles.value = roles.find("_value");
   if (const int first = roles.find("_measurement"); first >= 0) roles.keys.push_back(first);
   for (int i = 0; i < count(roles.names); ++i) {
-    const std::string& name = roles.names[i];
+    const std::string name = lower_case(roles.names[i]);
     if (!name.starts_with('_') && !is_one_of(name, "result table ")) roles.keys.push_back(i);
   }
   if (const int last = roles.find("_field"); last >= 0) roles.keys.push_back(last);
@@ -184,14 +184,17 @@ std::unique_ptr<LogTable> read_long_table(std::span<const Line> lines, const Lay
   Roles roles = roles_of(layout, source.time);
   if (!roles.complete()) return {};
   const std::string time_name = roles.names[roles.time].empty() ? "time" : roles.names[roles.time];
+  const auto names_time = [&](std::string_view cell) {
+    return cell.size() == time_name.size() && lower_case(cell) == lower_case(time_name);
+  };
   SeriesCollector collector;
   for (const Line& line : lines) {
     if (line.number <= layout.header || comment_text(line.text)) continue;
     const LineCells cells = layout.cells_of(line);
     // InfluxDB starts a table with a new header whenever the tags or the type of value change.
-    if (layout.header == 0 || std::ranges::count(cells, time_name) == 0) {
+    if (layout.header == 0 || std::ranges::none_of(cells, names_time)) {
       collector.add(cells, line.number, roles);
-    } else if (time_name == "_time") {
+    } else if (lower_case(time_name) == "_time") {
       roles = influx_roles({cells.begin(), cells.end()});
     }
     if (collector.series.size() > kMostSeries) return {};
