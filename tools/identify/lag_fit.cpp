@@ -138,7 +138,8 @@ class LagSearch {
     std::vector<ModelDoubt> doubts(best.paths.size());
     for (int shift = 1; shift <= kShifts; ++shift) {
       Vector errors = best.errors;
-      std::ranges::rotate(errors, errors.begin() + shift * count(errors) / (kShifts + 1));
+      std::rotate(errors.begin(), errors.begin() + shift * count(errors) / (kShifts + 1),
+                  errors.end());
       const Vector step = step_for(regressors, errors);
       const Candidate other = moved(best, knobs, step, kSmall);
       const Candidate whole = moved(best, knobs, step, 1);
@@ -301,9 +302,10 @@ bool runs_away(const LagSearch& search, const Candidate& best, int samples) {
 double likeliest_drift(const Matrix& inputs, const Vector& output) {
   const Candidate rough =
       best_form(LagSearch(inputs, output, 0.1), count(inputs), count(output), false);
-  return std::ranges::min({0.0, 0.01, 0.03, 0.1, 0.3}, {}, [&](double drift) {
-    return LagSearch(inputs, output, drift).descend(rough).squares;
-  });
+  std::pair best(HUGE_VAL, 0.0);
+  for (const double drift : {0.0, 0.01, 0.03, 0.1, 0.3})
+    best = std::min(best, {LagSearch(inputs, output, drift).descend(rough).squares, drift});
+  return best.second;
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ struct Phase {
   int length = 0;
   bool whole = true;  ///< It began with a switch, and not with the recording.
   double halfway = 0;
-  double farthest = -INFINITY;  ///< Before the switch.
+  double farthest = -HUGE_VAL;  ///< Before the switch.
   double at_switch = 0;
 };
 
@@ -27,7 +27,7 @@ std::vector<Phase> phases_of(const Vector& input, double middle, const Vector& o
     const auto level = [&, way = input[start] > middle ? sign : -sign](int at) {
       return way * output[at - lag];
     };
-    Phase phase{k - start, !phases.empty(), level((start + k) / 2), -INFINITY, level(k)};
+    Phase phase{k - start, !phases.empty(), level((start + k) / 2), -HUGE_VAL, level(k)};
     for (; start < k; ++start) phase.farthest = std::max(phase.farthest, level(start));
     phases.push_back(phase);
   }
@@ -35,12 +35,12 @@ std::vector<Phase> phases_of(const Vector& input, double middle, const Vector& o
 }
 
 /// Of the pairs of a phase and the next of its kind, those that one threshold explains.
-struct Tally {
-  int explained = 0;
+struct Explained {
+  int pairs = 0;
   int uneven = 0;  ///< Their lengths differ by more than a timer's would.
 
   void add(const Phase& a, const Phase& b, int timers_play) {
-    ++explained;
+    ++pairs;
     const int longer = a.length - b.length;
     uneven += (a.whole ? std::abs(longer) : longer) > timers_play ? 1 : 0;
   }
@@ -53,8 +53,8 @@ bool switches_at_thresholds(const Recording& recording, int input, int output, i
                             double play) {
   const Statistics levels = statistics_of(recording.channels[input]);
   int pairs = 0;
-  Tally exact;
-  Tally near;
+  Explained exact;
+  Explained near;
   for (const Stretch& stretch : recording.stretches) {
     const auto phases = phases_of(recording.channels[input], (levels.min + levels.max) / 2,
                                   recording.channels[output], stretch, lag, sign);
@@ -69,10 +69,10 @@ bool switches_at_thresholds(const Recording& recording, int input, int output, i
       if (beyond <= std::min(play, climb / 2)) near.add(a, b, 1);
     }
   }
-  const auto most = [&](const Tally& tally) {
-    return pairs >= 8 && 4 * tally.explained >= 3 * pairs;
+  const auto most = [&](const Explained& tally) {
+    return pairs >= 8 && 4 * tally.pairs >= 3 * pairs;
   };
-  return (most(exact) && 5 * exact.uneven >= exact.explained) || (most(near) && near.uneven > 0);
+  return (most(exact) && 5 * exact.uneven >= exact.pairs) || (most(near) && near.uneven > 0);
 }
 
 /// What rounding and noise can hide: a large bend of the output.

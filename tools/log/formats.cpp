@@ -79,6 +79,17 @@ void refuse_if_sideways(const std::vector<Line>& lines, const Layout& layout,
       path, fmt::format("reads as {} of {} columns: {}", plural(rows, "row"), columns, cause));
 }
 
+/// By its form, or because it has the chosen names and the plain table does not.
+std::unique_ptr<LogTable> long_table_if_meant(const std::vector<Line>& lines,
+                                              const TextTable& plain, const LineKinds& kinds,
+                                              const LogSource& source) {
+  const bool likely = is_long_table(plain.layout()) && kinds.labelled + kinds.both <= kinds.rows;
+  if (chooses_by_number(source.wanted()) ? !likely : has_wanted(plain, source)) return {};
+  auto table = read_long_table(lines, plain.layout(), source);
+  if (table && !likely && !has_wanted(*table, source)) return {};
+  return table;
+}
+
 /// Null if the text holds no samples.
 std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& source) {
   const std::vector<Line> lines = split_lines(text, kMaxLogLines + 1);
@@ -96,11 +107,7 @@ std::unique_ptr<LogTable> find_table(std::string_view text, const LogSource& sou
   const std::string wanted = source.wanted();
   const bool by_name = !chooses_by_number(wanted);
   if (!layout.body.empty()) {
-    const bool likely = is_long_table(layout) && kinds.labelled + kinds.both <= kinds.rows;
-    std::unique_ptr<LogTable> by_series;
-    if (by_name ? !has_wanted(*plain, source) : likely)
-      by_series = read_long_table(lines, layout, source);
-    if (by_series && (likely || has_wanted(*by_series, source))) return by_series;
+    if (auto by_series = long_table_if_meant(lines, *plain, kinds, source)) return by_series;
     if (by_name ? has_wanted(*plain, source) : kinds.labelled + kinds.both == 0) return plain;
     // "pwm: 217 temp: 19.99" is also a table, and so is one with a column of notes like "gain=3".
     const bool opens_with_values = is_value(layout.kinds[0]) && is_value(layout.kinds[1]);

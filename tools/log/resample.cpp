@@ -92,7 +92,7 @@ void count_from_one_origin(std::vector<Series>& channels, double origin) {
 /// Keeps the points that every channel covers.
 void trim(Grid& grid, const std::vector<Series>& channels, const std::vector<Cadence>& cadences,
           int inputs, Log& log) {
-  double begin = -INFINITY;
+  double begin = -HUGE_VAL;
   double end = INFINITY;
   const double span = grid.points.back().time - grid.points.front().time;
   int late = 0;
