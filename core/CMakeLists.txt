@@ -31,6 +31,7 @@ target_sources(peddpc PRIVATE
   src/auto/estimate/gains.cpp
   src/auto/estimate/history.cpp
   src/auto/estimate/learner.cpp
+  src/auto/estimate/learner_starts.cpp
   src/auto/estimate/loads.cpp
   src/auto/estimate/noise.cpp
   src/auto/estimate/predictor.cpp

@@ -9,6 +9,7 @@ target_sources(peddpc PRIVATE
   src/dense_qp.cpp
   src/gram.cpp
   src/qp.cpp
+  src/symmetric.cpp
   src/symmetric_eigen.cpp
   src/tableau.cpp
   src/triangular_factor.cpp
@@ -31,9 +32,13 @@ endif()
 # On a microcontroller the rest is compiled for size: it takes little of a tick, and much flash.
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic")
   target_compile_options(peddpc PRIVATE -Os -fno-tree-loop-distribute-patterns)
-  # GCC would otherwise call accessors that are smaller than the call.
+  # GCC would otherwise call accessors that are smaller than the call. Two of its passes add more
+  # code than they take away.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 10)
-    target_compile_options(peddpc PRIVATE --param=max-inline-insns-size=3)
+    target_compile_options(peddpc PRIVATE --param=max-inline-insns-size=3
+      -fno-move-loop-invariants -fno-expensive-optimizations)
+    set_property(SOURCE ${kernels} TARGET_DIRECTORY peddpc APPEND PROPERTY COMPILE_OPTIONS
+      -fmove-loop-invariants -fexpensive-optimizations)
   endif()
 endif()
 

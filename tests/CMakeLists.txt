@@ -42,6 +42,7 @@ peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   core/auto/pacing_test.cpp
   core/auto/plan_test.cpp
   core/auto/ramp_test.cpp
+  core/auto/rest_test.cpp
   core/auto/running_test.cpp
   core/auto/sample_test.cpp
   core/auto/spare_test.cpp
@@ -67,7 +68,8 @@ peddpc_add_test(library_tests LIBRARIES peddpc_test_support SOURCES
   solver/gram_test.cpp
   solver/kernel_test.cpp
   solver/qp_test.cpp
-  solver/span_test.cpp)
+  solver/span_test.cpp
+  solver/symmetric_test.cpp)
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
 target_link_options(library_tests PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=_Znwm,--wrap=_Znam)

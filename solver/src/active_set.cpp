@@ -5,8 +5,10 @@
 namespace peddpc::detail {
 namespace {
 
-/// A round on more than one in this many rows is seldom the last, so it takes them all.
-constexpr int kLargeShare = 3;
+/// A round on more than one in this many rows is seldom the last, so it takes them all. Float
+/// has no products to make that cheap, and holds out longer.
+template <class T>
+constexpr int kLargeShare = sizeof(T) == sizeof(double) ? 3 : 2;
 constexpr int kMaxRefinements = 2;
 /// Returns to the iterations, for watched rows that fresh values show to be violated after all.
 constexpr int kMaxRecounts = 3;
@@ -93,7 +95,7 @@ std::optional<Outcome> ActiveSetSolver<T>::start() {
     if (equality || set_.states[i] != kIgnored) needed = i + 1;
     if (!equality && set_.states[i] != kIgnored) ++watched;
   }
-  if (kLargeShare * watched > problem.rows || (watched > 1 && cheap_to_watch()))
+  if (kLargeShare<T> * watched > problem.rows || (watched > 1 && cheap_to_watch()))
     watch_first(problem.rows);
 
   // A first round on equalities alone is the usual case, and only their values are needed for it.
@@ -113,7 +115,7 @@ std::optional<Outcome> ActiveSetSolver<T>::start() {
 template <class T>
 bool ActiveSetSolver<T>::cheap_to_watch() const {
   const Gram<T>* gram = problem_->constraints->gram();
-  return set_.trusting && gram != nullptr && gram->whole();
+  return problem_->in_order || (set_.trusting && gram != nullptr && gram->whole());
 }
 
 /// x from the multipliers. Iterative refinement takes out what that loses with nearly dependent
@@ -194,7 +196,7 @@ bool ActiveSetSolver<T>::watch_more() {
 
   // No more than `dimension` of them can be members. Rows that are nearly violated fill the quota.
   const int more = std::max(std::min(violated, problem_->dimension), watched);
-  if (kLargeShare * (watched + more) > rows || cheap_to_watch()) {
+  if (kLargeShare<T> * (watched + more) > rows || cheap_to_watch()) {
     watch_first(rows);
     return true;
   }

@@ -47,8 +47,15 @@ struct Kernels {
   void (*add_tapered_rows)(const Rows<const T>& rows, const T* weights, T* y);
   /// The same for a Hankel matrix, whose stride is 1, and in an order of its own.
   void (*correlate)(const Rows<const T>& rows, const T* weights, int weight_stride, T* y);
+  /// rows[i] += factor·weights[i]·x, where all are padded.
+  void (*add_outer)(const Rows<T>& rows, T factor, const T* weights, const T* x);
+  /// A step of Gram and Schmidt's method on padded rows: takes weights[i] times the first out of
+  /// each later row i. weights[0] is the first's energy, plus the ridge.
+  void (*project_out)(const Rows<T>& rows, T ridge, T* weights);
   /// triangle += aaᵀ + weight·bbᵀ, for two padded vectors. Its row i has i + 1 entries, padded.
   void (*add_squares)(const Rows<const T>& vectors, T weight, T* triangle);
+  /// y += S·x, for a symmetric S whose row i has i + 1 entries. Each sum runs in the order of x.
+  void (*add_packed_product)(const T* triangle, int size, const T* x, T* y);
   void (*copy_rows)(const Rows<const T>& rows, T* to, std::ptrdiff_t stride);
   /// Sweeps the first row through the others, each of which moves up by one. In the same pass, the
   /// last row becomes Σ weights[i]·(new row i). What is left of the first row goes to `rest`.
@@ -122,7 +129,10 @@ const Kernels<T>& kernels() {
   X(add_rows);                    \
   X(add_tapered_rows);            \
   X(correlate);                   \
+  X(add_outer);                   \
+  X(project_out);                 \
   X(add_squares);                 \
+  X(add_packed_product);          \
   X(copy_rows);                   \
   X(rotate_rows);                 \
   X(reflect);                     \

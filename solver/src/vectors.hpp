@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "kernels.hpp"
@@ -14,10 +15,23 @@ inline constexpr T kEpsilon = std::numeric_limits<T>::epsilon();
 template <class T>
 inline constexpr T kInfinity = std::numeric_limits<T>::infinity();
 
-// Loops rather than std::copy and std::fill: a small C library moves memory one byte at a time.
+// Loops rather than std::copy and std::fill, where the C library is a small one that moves memory a
+// byte at a time.
+
+/// `to` may overlap the end of `from` only in `copy_up`, and its start only in `copy`.
 template <class T>
 void copy(const T* from, int count, T* to) {
-  for (const T* end = from + count; from < end;) *to++ = *from++;
+  if (kPadding > 1 && count > 2) {
+    std::memmove(to, from, static_cast<std::size_t>(count) * sizeof(T));
+  } else {
+    for (const T* end = from + count; from < end;) *to++ = *from++;
+  }
+}
+
+template <class T>
+void copy_up(const T* from, int count, T* to) {
+  if (kPadding > 1 && count > 2) return copy(from, count, to);
+  for (int i = count - 1; i >= 0; --i) to[i] = from[i];
 }
 
 template <class T>

@@ -93,8 +93,25 @@ Outcome WorkingSet<T>::iterate(T cutoff) {
   }
 }
 
+/// The column of the earliest, or −1.
+template <class T>
+int WorkingSet<T>::first_violated() const {
+  int first = -1;
+  int end = problem_->rows;
+  const T least = threshold();
+  for (int column = tableau_.members(); column < tableau_.columns(); ++column) {
+    const int i = row(column);
+    if (i < end && states[i] == kWatched && violation(i, tableau_.values()[column]) > least) {
+      first = column;
+      end = i;
+    }
+  }
+  return first;
+}
+
 template <class T>
 int WorkingSet<T>::most_violated() {
+  if (problem_->in_order) return first_violated();
   int worst = -1;
   T most = 0;
   T largest = magnitude;
@@ -158,7 +175,7 @@ std::optional<Outcome> WorkingSet<T>::take_in(int column) {
 template <class T>
 bool WorkingSet<T>::take_in_more() {
   const int members = tableau_.members();
-  if (!tableau_.from_products() || members <= kManyMembers) return true;
+  if (!problem_->in_order && (!tableau_.from_products() || members <= kManyMembers)) return true;
   while (tableau_.members() < members + kBatch) {
     const int column = most_violated();
     if (column < 0) break;

@@ -46,6 +46,8 @@ std::vector<T> exercise(const detail::Kernels<T>& kernels, int size) {
   kernels.add_tapered_rows({matrix.first, width, size, width}, v[7], v[8]);
   kernels.correlate({matrix.first, 1, size, size}, v[7], 1, v[8]);
   kernels.add_squares({v[7], width, 2, size / 2}, T{-2}, matrix.first);
+  kernels.add_outer(matrix, T{-1} / 64, v[0], v[10]);
+  kernels.project_out(matrix, T{1}, v[1]);
   kernels.rotate_rows(matrix, rotations, v[10], v[11]);
   kernels.turn(v[7], v[8], width, static_cast<T>(0.6), static_cast<T>(0.8));
   kernels.solve_upper(read, 0, v[0], v[9]);
@@ -96,6 +98,20 @@ TEST(Kernels, CorrelateAsAHankelMatrixDoes) {
       detail::kernels<double>().correlate({signal.data(), 1, depth, length}, weights.data(), 2,
                                           y.data());
       ASSERT_LT(distance(y, expected), 1e-13) << depth << " by " << length;
+    }
+  }
+}
+
+TEST(Kernels, ProjectTheFirstRowOutOfTheOthers) {
+  for (const int length : {8, 24, 64}) {
+    const MatrixXd given = Random(length).matrix(length, 4);
+    MatrixXd rows = given;
+    VectorXd weights(4);
+    detail::kernels<double>().project_out({rows.data(), length, 4, length}, 0, weights.data());
+    EXPECT_NEAR(weights[0], given.col(0).squaredNorm(), 1e-13);
+    for (int i = 1; i < 4; ++i) {
+      EXPECT_NEAR(rows.col(i).dot(given.col(0)), 0, 1e-13);
+      EXPECT_LT(distance(rows.col(i) + weights[i] * given.col(0), given.col(i)), 1e-14);
     }
   }
 }

@@ -16,14 +16,21 @@ struct AutoSettings : Settings {
   AutoSettings() : Settings(Settings::defaults(Method::automatic)) {}
 };
 
+template <class Shape>
+inline constexpr bool kLoads = true;
+template <int Inputs, int Outputs, class... Features>
+inline constexpr bool kLoads<Auto<Inputs, Outputs, Features...>> =
+    !(std::is_same_v<Features, NoLoad> || ...);
+
 /// Not copyable, and not safe to call from two threads at once. No call allocates or throws.
-template <class Shape, class Scalar, class Arrays>
+template <class Shape, class Scalar, class Arrays, bool Loads = kLoads<Shape>>
 class BasicController {
   static_assert(std::is_same_v<Scalar, double> || std::is_same_v<Scalar, float>,
                 "a Controller computes in double or in float");
 
   using Core = DynamicController<Scalar>;
   using Assembly = typename AssemblyOf<Scalar, Shape>::Type;
+  static constexpr auto kSizes = AssemblyOf<Scalar, Shape>::sizes(Loads);
   template <Extent Size>
   using Vector = typename Arrays::template Array<Size, Extent::one>;
 
@@ -45,7 +52,6 @@ class BasicController {
 
   /// Starts afresh: nothing is learned and there is no setpoint.
   Error configure(const Settings& settings) {
-    static constexpr typename Assembly::OwnSizes kSizes{Shape::kDimensions};
     return Assembly::start(kSizes, view(settings), memory_.data(), front_);
   }
 
@@ -91,6 +97,8 @@ class BasicController {
   /// samples. Only a recording of `just_now` brings its last input.
   Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier) {
+    static_assert(Loads,
+                  "load needs memory that this shape leaves out: take peddpc::NoLoad from it");
     return front_.load(inputs, measured, when);
   }
 
@@ -148,6 +156,15 @@ class BasicController {
   }
   Error start_from(const Model& model) { return start_from(Span<const Model>(&model, 1)); }
 
+ protected:
+  /// `load` for the auto method, in memory for `load_numbers()` that lasts for the call.
+  Error load_in(Scalar* memory, MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
+                Recorded when) {
+    if (front_.engine != nullptr) front_.engine->method.lend(memory);
+    return front_.load(inputs, measured, when);
+  }
+  static constexpr int load_numbers() { return Batch<Scalar>::numbers(kSizes); }
+
  private:
   [[nodiscard]] const auto& with_model() const {
     static_assert(Shape::kDimensions.method == Method::automatic,
@@ -168,7 +185,7 @@ class BasicController {
   }
 
   typename Assembly::OwnFront front_;
-  std::array<std::byte, Core::memory_bytes(Shape::kDimensions)> memory_{};
+  std::array<std::byte, footprint<Assembly, Scalar>(kSizes)> memory_{};
 };
 
 }  // namespace peddpc::detail

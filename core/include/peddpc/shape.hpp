@@ -182,6 +182,11 @@ template <int Ticks>
 using Order = detail::Feature<&Dimensions::order, Ticks>;
 template <int Ticks>
 using Horizon = detail::Feature<&Dimensions::horizon, Ticks>;
+/// Leaves out the memory that `load` works in, a third of an `Auto`'s. That call then does not
+/// compile.
+struct NoLoad {
+  static constexpr void apply(Dimensions& /*d*/) {}
+};
 
 /// The shape of a controller with the auto method, such as `Auto<1, 1>` or `Auto<2, 2, Order<12>>`.
 template <int Inputs, int Outputs, class... Features>

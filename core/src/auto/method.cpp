@@ -43,6 +43,7 @@ void AutoMethod<T>::hold() {
     if (status_ == Status::manual) status_ = Status::holding;
     copy(request_, sizes_.inputs, supervisor_.input());
   }
+  if (running() && tracker_.stall().bounded()) catch_up();
   if (!surveying()) return;
   survey_.search(kIdleEffort);
   if (approaching()) tracker_.improve();
@@ -80,8 +81,8 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   supervisor_.reference().advance();
 }
 
-/// Beside the learner's own work, a tick has time for one slow job: to start from a process model,
-/// to search for one, or to improve the feedback. A refit also counts as one, unless it is urgent.
+/// Beside its column and its plan, a tick has time for one slow job: to start from a process model,
+/// to search for one, or to bring the feedback up to date.
 template <class T>
 void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
   if (surveying() && take_finding(tick)) {
@@ -103,15 +104,11 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
   if (!bridge(tick)) report.activity = learner_.observe(tick, moves);
   if (learner_.contradicted()) tracker_.stall().doubt();
 
-  const T fullness = learner_.predictor().fullness();
-  const bool modelled = learner_.ready() || fullness >= kRoughModel<T>;
-  if (modelled && learner_.refitted()) tracker_.remodel();
-  if (searching) {
-    survey_.search(kBesideEffort);
-  } else if (modelled && !(learner_.refitted() && learner_.settled())) {
-    tracker_.improve();
-  }
+  if (learner_.regained()) tracker_.remodel();
+  if (searching) survey_.search(kBesideEffort);
+  if (!searching || !learner_.ready()) follow_learner(searching);
 
+  const T fullness = learner_.predictor().fullness();
   const T enough = prober_.urgent() ? (kRoughModel<T> + kEnoughColumns) / 2 : kEnoughColumns;
   if (learner_.ready() || report.activity == Activity::resting || fullness < enough) return;
   if (learner_.predictor().answer() >= (prober_.growing() ? kGoodAnswer<T> : 1)) {
@@ -119,6 +116,31 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
     copy(supervisor_.sample(), sizes_.inputs, home_);
     prober_.rest(home_);
     if (phase_ == Phase::probing) phase_ = Phase::running;
+  }
+}
+
+/// New columns reach the feedback by a refit and a step of the regulator, and a tick does both only
+/// if they are urgent. With an input on a bound the plan needs that time, so it does one, or leaves
+/// them to the samples before the next tick. A change of gain cannot wait for those.
+template <class T>
+void AutoMethod<T>::follow_learner(bool searching) {
+  if (learner_.ready() && tracker_.stall().bounded()) {
+    if (learner_.regained() || !running() || averager_.samples() < kIdleStride) catch_up();
+    return;
+  }
+  const bool refitted = learner_.refit();
+  if (!learner_.ready() && learner_.predictor().fullness() < kRoughModel<T>) return;
+  if (refitted) tracker_.remodel();
+  if (!searching && !((refitted || learner_.regained()) && learner_.settled())) tracker_.improve();
+}
+
+/// One of those two. Each refit is followed by a step.
+template <class T>
+void AutoMethod<T>::catch_up() {
+  if (!tracker_.regulator().behind() && learner_.refit()) {
+    tracker_.remodel();
+  } else {
+    tracker_.improve();
   }
 }
 

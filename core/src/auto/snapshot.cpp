@@ -8,7 +8,7 @@ namespace peddpc::detail {
 namespace {
 
 /// Raise it when the regulator's meaning changes. Older snapshots then compute theirs again.
-constexpr int kRegulatorLayout = 1;
+constexpr int kRegulatorLayout = 2;
 
 }  // namespace
 

@@ -71,7 +71,9 @@ void AutoMethod<T>::manual_changed() {
 template <class T>
 Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when) {
   int stride = default_stride_ ? 0 : averager_.stride();
-  if (auto error = batch_.teach(inputs, measured, stride, actuator_, learner_)) return error;
+  Arena<T> arena{Bank<T>(), Bank<T>(load_memory_), Bank<int>()};
+  Batch<T> batch(arena, sizes_, &supervisor_, supervisor_.units().scales(), weights());
+  if (auto error = batch.teach(inputs, measured, stride, actuator_, learner_)) return error;
   phase_ = Phase::running;
   tracker_.stall().set_guessed(false);
   take_over(stride);

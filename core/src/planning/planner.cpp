@@ -69,6 +69,15 @@ bool Planner<T>::solve(Constraints<T>& normals, T least_cost, const T* terminal_
   return solved && report.status != Status::numerical_failure;
 }
 
+template <class T>
+void Planner<T>::take_centre(const T* first_input, T cost, StepReport<T>& report) {
+  forget();
+  set_zero(x_, sizes_.qp_dimension);
+  copy(first_input, sizes_.inputs, first_);
+  report.status = Status::optimal;
+  report.cost = cost;
+}
+
 /// Goes on into the nearer half-space and then the other, which must be strictly cheaper to win and
 /// stops as soon as it cannot be. From exactly on the plane, above is the nearer.
 template <class T>

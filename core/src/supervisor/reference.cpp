@@ -58,12 +58,6 @@ void Reference<T>::advance(int ticks) {
   elapsed_ += std::min(ticks, sizes_.horizon - elapsed_);
 }
 
-template <class T>
-MatrixSpan<const T> Reference<T>::left(const T* columns, int channels, int count) const {
-  const int first = std::max(std::min(elapsed_, count - 1), 0);
-  return {columns + first * channels, channels, count - first};
-}
-
 template class Reference<double>;
 template class Reference<float>;
 

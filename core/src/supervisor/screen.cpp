@@ -16,7 +16,7 @@ Verdict Screen<T>::judge(T* residuals, const T* limits, Severity severity) {
   const int ignored = ignored_;
   ignored_ = 0;
   if (!outlying) {
-    wary_ = std::max(wary_ - 1, 0);
+    pass();
     return Verdict::believe;
   }
 

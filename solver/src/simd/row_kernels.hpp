@@ -67,10 +67,22 @@ PEDDPC_INLINE void for_each_dot(int first, int last, const Row& row, const T* x,
 }
 
 template <class T, int Width>
-void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
+PEDDPC_NOINLINE void dot_many_rows(const Rows<const T>& rows, const T* x, T* out) {
   const auto row = [rows](int i) { return rows[i]; };
   for_each_dot<T, Width>(0, rows.count, row, x, 0, rows.length,
                          [out](int i, T product) { out[i] += product; });
+}
+
+/// A few rows are spared what it takes to set up for many.
+template <class T, int Width>
+void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
+  if constexpr (Width > 1) {
+    if (rows.count >= 4) return dot_many_rows<T, Width>(rows, x, out);
+    for (int i = 0; i < rows.count; ++i)
+      out[i] += dots<T, Width, 1>({rows[i]}, x, 0, rows.length)[0];
+  } else {
+    for (int i = 0; i < rows.count; ++i) out[i] += dot<T, 1>(rows[i], x, 0, rows.length);
+  }
 }
 
 /// Covers columns [j, length) with the widest strips that fit: `Packs` registers of `Width`, then
@@ -79,6 +91,7 @@ void dot_rows(const Rows<const T>& rows, const T* x, T* out) {
 template <int Width, int Packs, class Strip>
 PEDDPC_INLINE void for_each_strip(int j, int length, const Strip& strip) {
   for (; j + Width * Packs <= length; j += Width * Packs) strip.template run<Width, Packs>(j);
+  if (Width > 1 && j == length) return;
   if constexpr (Packs > 1) {
     // Without vector registers, a strip of two saves less time than it costs flash.
     for_each_strip<Width, Width == 1 && Packs == 4 ? 1 : Packs / 2>(j, length, strip);
@@ -97,6 +110,7 @@ struct AddStrip {
 
   template <int Width, int Packs>
   PEDDPC_INLINE void run(int j) const {
+    if (Width > 1 && rows.count <= 0) return;  // GCC would keep a copy of y for that case.
     std::array<Pack<T, Width>, Packs> sums;
     PEDDPC_UNROLL
     for (int k = 0; k < Packs; ++k) sums[k] = load<Width>(y + j + k * Width);
@@ -116,6 +130,34 @@ template <class T, int Width>
 PEDDPC_NOINLINE void add_rows(const Rows<const T>& rows, const T* weights, int weight_stride,
                               T* y) {
   for_each_strip<Width, 8>(0, rows.length, AddStrip<T>{rows, weights, weight_stride, y});
+}
+
+template <class T>
+struct OuterStrip {
+  static constexpr bool kPadded = true;
+  Rows<T> rows;
+  T factor;
+  const T* weights;
+  const T* x;
+
+  template <int Width, int Packs>
+  PEDDPC_INLINE void run(int j) const {
+    std::array<Pack<T, Width>, Packs> part;
+    PEDDPC_UNROLL
+    for (int k = 0; k < Packs; ++k) part[k] = load<Width>(x + j + k * Width);
+    for (int i = 0; i < rows.count; ++i) {
+      const T weight = factor * weights[i];
+      T* row = rows[i] + j;
+      PEDDPC_UNROLL
+      for (int k = 0; k < Packs; ++k)
+        store<Width>(row + k * Width, load<Width>(row + k * Width) + weight * part[k]);
+    }
+  }
+};
+
+template <class T, int Width>
+void add_outer(const Rows<T>& rows, T factor, const T* weights, const T* x) {
+  for_each_strip<Width, 8>(0, rows.length, OuterStrip<T>{rows, factor, weights, x});
 }
 
 template <class T>

@@ -110,6 +110,30 @@ void correlate(const Rows<const T>& rows, const T* weights, int weight_stride, T
 }
 
 template <class T, int Width>
+void project_out(const Rows<T>& rows, T ridge, T* weights) {
+  const T* first = rows.first;
+  const int length = rows.length;
+  const auto product = [=](const T* row) {
+    if constexpr (Width == 1) return dot<T, 1>(row, first, 0, length);
+    return dots<T, Width, 1>({row}, first, 0, length)[0];
+  };
+  const T energy = weights[0] = product(first) + ridge;
+  for (int i = 1; i < rows.count; ++i) {
+    T* row = rows[i];
+    const T weight = -(weights[i] = product(row) / energy);
+    if constexpr (Width == 1) {
+      add_rows<T, 1>({first, 0, 1, length}, &weight, 1, row);
+    } else {
+      for (int j = 0; j < length; j += kPadding) {
+        PEDDPC_UNROLL
+        for (int k = 0; k < kPadding; k += Width)
+          store<Width>(row + j + k, load<Width>(row + j + k) + weight * load<Width>(first + j + k));
+      }
+    }
+  }
+}
+
+template <class T, int Width>
 void add_squares(const Rows<const T>& vectors, T weight, T* triangle) {
   constexpr int kCount = Width == 1 ? 1 : 4;  // Rows of one length, which share their loads.
   const T* a = vectors[0];
@@ -134,6 +158,30 @@ void add_squares(const Rows<const T>& vectors, T weight, T* triangle) {
       }
     }
     triangle += count * length;
+  }
+}
+
+/// Each entry is read once, for its row's sum and its column's. Two rows share the loads of x and
+/// y.
+template <class T, int Width>
+void add_packed_product(const T* triangle, int size, const T* x, T* y) {
+  const T* row = triangle;
+  if (size % 2 == 1) y[0] += x[0] * *row++;
+  for (int i = size % 2; i < size; row += 2 * i + 3, i += 2) {
+    const T* next = row + i + 1;
+    const T first = x[i];
+    const T second = x[i + 1];
+    T upper = y[i];
+    T lower = y[i + 1];
+    for (int j = 0; j < i; ++j) {
+      const T a = row[j];
+      const T b = next[j];
+      upper += x[j] * a;
+      lower += x[j] * b;
+      y[j] = y[j] + first * a + second * b;
+    }
+    y[i] = upper + first * row[i] + second * next[i];
+    y[i + 1] = lower + first * next[i] + second * next[i + 1];
   }
 }
 

@@ -81,6 +81,24 @@ TEST(StaticController, GivesTheBitsOfTheDynamicOneAtAnyAlignment) {
   }
 }
 
+TEST(StaticController, WithoutLoadIsSmallerAndGivesTheSameBits) {
+  static Controller<Auto<2, 2, NoLoad>> lean;
+  static Controller<Auto<2, 2>> whole;
+  EXPECT_LT(sizeof lean + 30000, sizeof whole);
+  const Eigen::Vector2d wanted{0.8, -0.3};
+  ASSERT_FALSE(lean.configure(working_settings<decltype(lean)::Settings>()));
+  ASSERT_FALSE(whole.configure(working_settings<decltype(whole)::Settings>()));
+  ASSERT_FALSE(lean.set_setpoint(wanted) || whole.set_setpoint(wanted));
+  Eigen::Vector2d y{0, 0};
+  for (int k = 0; k < 600; ++k) {
+    const Eigen::Vector2d u = lean.input();
+    ASSERT_EQ(lean.step(u, y).input, whole.step(u, y).input);
+    y = 0.8 * y + 0.2 * u;
+  }
+  EXPECT_LT(distance(y, wanted), 0.01);
+  EXPECT_EQ(lean.model(1, 1).gain, whole.model(1, 1).gain);
+}
+
 template <class FloatShape>
 StepReport<float> expect_tracking_in_float(float lambda_alpha, double tolerance) {
   static Controller<FloatShape, float> controller;

@@ -4,6 +4,7 @@
 
 #include "peddpc/detail/auto/control/regulator.hpp"
 #include "peddpc/detail/auto/control/stall.hpp"
+#include "peddpc/detail/auto/estimate/history.hpp"
 #include "support/room.hpp"
 
 namespace peddpc::test {
@@ -33,7 +34,7 @@ class AutoFeedback : public Room<1, 1, 4> {
   }
 
   detail::Predictor<double> predictor{bank, sizes};
-  detail::Dynamics<double> dynamics{bank, sizes};
+  detail::Dynamics<double> dynamics{arena, sizes};
   detail::Regulator<double> regulator{arena, sizes, dynamics};
 };
 
@@ -68,6 +69,29 @@ TEST_F(AutoFeedback, AChosenStrideSharesTheMoveWeightUnlessTheSensorIsNoisy) {
   regulator.set_chosen_stride(5);
   EXPECT_NEAR(first_move(0.1), shared, 1e-12);
   EXPECT_NEAR(first_move(0.1, 2 * 0.006), noisy, 1e-12);
+}
+
+using AutoState = Room<2, 2, 4>;
+
+TEST_F(AutoState, ThatFollowsEachColumnIsTheOneFoundAfresh) {
+  detail::Predictor<double> predictor{bank, sizes};
+  detail::History<double> history{bank, sizes, ones.data()};
+  detail::Dynamics<double> dynamics{arena, sizes};
+  for (int i = 0; i < 2 * sizes.regressors; ++i)
+    predictor.coefficients(i % 2)[i / 2] = random.uniform();
+  dynamics.update(predictor, std::array{2.0, 0.5}.data());
+  history.restart();
+  VectorXd followed = VectorXd::Zero(detail::padded(sizes.states));
+  VectorXd fresh = followed;
+  for (int k = 0; k < 50; ++k) {
+    const VectorXd sample = random.vector(sizes.channels);
+    history.stage(sample.data());
+    history.advance(sample.data());
+    dynamics.follow(history.column(), followed.data());
+    dynamics.observe(history.column(), fresh.data());
+    EXPECT_LT(distance(followed, fresh), 1e-13);
+  }
+  EXPECT_GT(fresh.norm(), 1);
 }
 
 /// A period is 32 ticks.

@@ -222,7 +222,9 @@ class AutoLearning : public Room<1, 1, 4> {
     reading = sample[1];
     detail::Tick<double> taken{sample.data(), detail::Quality::measured};
     output = 0.8 * output + 0.2 * (applied + load);
-    return learner.observe(taken, moves);
+    const Activity activity = learner.observe(taken, moves);
+    learner.refit();
+    return activity;
   }
   /// Returns the ticks that were not resting.
   int regulate(int ticks) {
@@ -237,7 +239,7 @@ class AutoLearning : public Room<1, 1, 4> {
     return learner.gains().factors()[0] * learner.predictor().coefficients(0)[sizes.past_of(0)];
   }
 
-  detail::AutoLearner<double> learner{bank, sizes, ones.data()};
+  detail::AutoLearner<double> learner{arena, sizes, ones.data()};
   double noise = 0.002;
   double input = 0;
   double output = 0;

@@ -8,19 +8,15 @@ template <class T>
 void Dynamics<T>::update(const Predictor<T>& predictor, const T* gains) {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
-  const int lags = sizes_.lags;
   const int width = padded(sizes_.states);
-  for (int channel = 0; channel < sizes_.channels; ++channel) {
+  for (int i = 0; i < sizes_.channels; ++i) {
+    const int channel = channel_of(i);
     const T gain = channel < m ? gains[channel] : 1;
     for (int output = 0; output < p; ++output) {
       const T* coefficients = predictor.coefficients(output) + sizes_.past_of(channel);
-      T* later = response(channel, output);
-      for (int k = 0; k < lags; ++k) later[k] = gain * coefficients[k];
-      for (int k = lags; k < response_length(); ++k) later[k] = kTailDecay<T> * later[k - 1];
-      if (channel >= m + p) continue;
-      T* column = columns_ + (channel < m ? p + channel : channel - m) * width;
-      copy(later, lags, column + output * lags);
-      column[first_error() + output] = channel == m + output ? 1 : 0;
+      T* to = row(i) + output;
+      for (int k = 0; k < sizes_.lags; ++k, to += p) *to = gain * coefficients[k];
+      *to = channel == m + output ? 1 : 0;
     }
   }
   // A move may also change the outputs on its own tick, and that change has its own effects.
@@ -29,36 +25,50 @@ void Dynamics<T>::update(const Predictor<T>& predictor, const T* gains) {
     for (int output = 0; output < p; ++output) {
       direct[output] = gains[i] * predictor.coefficients(output)[sizes_.present_of(i)];
     }
-    add_rows<T>({columns_, width, p, width}, direct.data(), columns_ + (p + i) * width);
+    T* column = row(sizes_.channels + i);
+    copy(row(i), width, column);
+    add_rows<T>({row(sizes_.drivers), width, p, width}, direct.data(), column);
   }
 }
 
 template <class T>
 void Dynamics<T>::observe(const T* column, T* state) const {
-  const int lags = sizes_.lags;
+  const int p = sizes_.outputs;
   set_zero(state, padded(sizes_.states));
-  for (int output = 0; output < sizes_.outputs; ++output) {
-    for (int channel = 0; channel < sizes_.channels; ++channel) {
-      add_rows<T>({response(channel, output), 1, lags, lags}, column + sizes_.past_of(channel),
-                  state + output * lags);
-    }
+  for (int i = 0; i < sizes_.channels; ++i) {
+    copy(row(i), first_error(), response_);
+    for (T* tail = response_ + first_tail(); tail < response_ + 2 * first_tail(); ++tail)
+      tail[p] = kTailDecay<T> * *tail;
+    add_rows<T>({response_, p, sizes_.lags, first_error()}, column + sizes_.past_of(channel_of(i)),
+                state);
   }
 }
 
 template <class T>
+void Dynamics<T>::shift(T* state) const {
+  copy(state + sizes_.outputs, first_tail(), state);
+  scale(state + first_tail(), sizes_.outputs, kTailDecay<T>);
+}
+
+template <class T>
+void Dynamics<T>::follow(const T* column, T* state) const {
+  std::array<T, 2 * kMaxChannels> changes;
+  for (int i = 0; i < sizes_.channels; ++i) changes[i] = column[sizes_.past_of(channel_of(i))];
+  shift(state);
+  add_rows<T>({rows_, padded(sizes_.states), sizes_.channels, first_error()}, changes.data(),
+              state);
+}
+
+template <class T>
 void Dynamics<T>::advance(T* state, T* drive) const {
-  for (int output = 0; output < sizes_.outputs; ++output) {
-    T* part = state + output * sizes_.lags;
-    drive[output] = part[0];
-    copy(part + 1, sizes_.order, part);
-    part[sizes_.order] *= kTailDecay<T>;
-  }
+  copy(state, sizes_.outputs, drive);
+  shift(state);
   add_rows<T>(columns(), drive, state);
 }
 
 template <class T>
 T Dynamics<T>::change(int output, const T* state, const T* moves) const {
-  T sum = state[output * sizes_.lags];
+  T sum = state[output];
   for (int i = 0; i < sizes_.inputs; ++i) {
     sum += columns()[sizes_.outputs + i][first_error() + output] * moves[i];
   }
@@ -66,14 +76,17 @@ T Dynamics<T>::change(int output, const T* state, const T* moves) const {
 }
 
 template <class T>
-void Dynamics<T>::pull_back(const T* from, const T* products, int product_stride, T* to) const {
-  const int last = sizes_.order;
-  for (int output = 0; output < sizes_.outputs; ++output, from += last + 1, to += last + 1) {
-    to[last] = from[last - 1] + kTailDecay<T> * from[last];
-    for (int k = last - 1; k > 0; --k) to[k] = from[k - 1];
-    to[0] = products[output * product_stride];
-  }
-  copy(from, sizes_.outputs, to);
+void Dynamics<T>::shift_back(const T* from, int end, T* to) const {
+  const int p = sizes_.outputs;
+  for (int k = first_tail(); k < end; ++k) to[k] = from[k - p] + kTailDecay<T> * from[k];
+  copy_up(from, std::min(end, first_tail()) - p, to + p);
+}
+
+template <class T>
+void Dynamics<T>::pull_back(const T* from, const T* products, T* to) const {
+  shift_back(from, first_error(), to);
+  copy(products, sizes_.outputs, to);
+  copy(from + first_error(), sizes_.outputs, to + first_error());
 }
 
 template class Dynamics<double>;

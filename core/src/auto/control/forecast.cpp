@@ -4,10 +4,36 @@
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+namespace {
+
+/// No entry i of a vector v is larger while vᵀ·weight·v is within a cost, by Gershgorin's bound on
+/// the weight. It is not finite if that says nothing.
+template <class T>
+T largest_entry(T cost, const T* weight, int size, int i) {
+  T own = 0;
+  for (int k = 0; k < size; ++k) {
+    T least = 2 * weight[k * size + k];
+    for (int j = 0; j < size; ++j) least -= std::abs(weight[k * size + j]);
+    if (least < 0) return kInfinity<T>;
+    if (k == i) own = least;
+  }
+  return std::sqrt(cost / own);
+}
+
+template <class T>
+bool within(const Region<T>& box, int i, T centre, T reach) {
+  return centre - reach >= box.min()[i] && centre + reach <= box.max()[i];
+}
+
+}  // namespace
 
 template <class T>
 void Forecast<T>::observe(const History<T>& history, const T* past) {
-  dynamics_.observe(past, state_);
+  if (past == nullptr) {
+    dynamics_.follow(history.column(), state_);
+  } else {
+    dynamics_.observe(past, state_);
+  }
   copy(history.levels(), sizes_.inputs + sizes_.outputs, origin_);
 }
 
@@ -60,22 +86,54 @@ T Forecast<T>::aim(const Target<T>& target, T part) {
     state_[dynamics_.first_error() + i] =
         error / scales_[m + i] - target.lead(i) - target.offset(i);
   }
+
+  set_zero(moving_, padded(sizes_.states));
+  if (pushed_) set_zero(pushes_, sizes_.planned_inputs);
+  pushed_ = target.moves();
+  const T constant = pushed_ ? preview(target) : 0;
+  regulator_.cost().add_product(state_, moving_);
+  return constant + dot(moving_, state_, sizes_.states);
+}
+
+template <class T>
+bool Forecast<T>::stays_clear(T cost, const InputSet<T>& inputs) {
+  const int m = sizes_.inputs;
+  const int p = sizes_.outputs;
+  // With more outputs than inputs, the cost is discounted.
+  if (pushed_ || !regulator_.settled() || p > m || sizes_.input_faces + sizes_.output_faces > 0)
+    return false;
+  for (int i = 0; sizes_.output_bounds && i < p; ++i) {
+    const T error = std::abs(errors()[i]) + largest_entry(cost, regulator_.output_weight(), p, i);
+    const T reach = limits_.margins()[i] + scales_[m + i] * error;
+    if (!within(limits_.outputs(), i, origin_[m + i], reach)) return false;
+  }
+  feed_back(state_, pushes_, 0, free_);
+  for (int i = 0; i < m; ++i) {
+    const T move =
+        scales_[i] * largest_entry(cost / regulator_.share(), regulator_.move_weight(), m, i);
+    const T reach = std::sqrt(static_cast<T>(sizes_.horizon)) * move;
+    const auto [min, max] = inputs.interval(i);
+    free_[i] = origin_[i] + scales_[i] * free_[i];
+    if (!(free_[i] > min && free_[i] < max && move < inputs.rates()[i] &&
+          within(inputs.region(), i, origin_[i], reach)))
+      return false;
+  }
+  return true;
+}
+
+template <class T>
+void Forecast<T>::pose() {
+  const int p = sizes_.outputs;
   limits_.output_sizes(give_);
   scale(give_, sizes_.output_limit_rows(),
         1 / std::sqrt(kLimitWeight<T> * largest_magnitude(regulator_.output_weight(), p * p)));
   has_responses_ = false;
-
-  const T constant = preview(target);
-  add_rows<T>(regulator_.cost(), state_, moving_);
-  const T cost = constant + dot(moving_, state_, sizes_.states);
-
   copy(state_, padded(sizes_.states), moving_);
   roll_plan(pushes_, sizes_.planned_inputs, origin_, free_);
-  return cost;
 }
 
 /// The cost from a state on is xᵀPx + 2sᵀx + a constant, and at the target's last tick only a ramp
-/// has an s. Works back from there. Returns the constant, and leaves 2s in moving_.
+/// has an s. Works back from there. Returns the constant, and adds 2s to the zeros in moving_.
 template <class T>
 T Forecast<T>::preview(const Target<T>& target) {
   const int m = sizes_.inputs;
@@ -83,8 +141,6 @@ T Forecast<T>::preview(const Target<T>& target) {
   const int last = target.ticks() - 1;
   T* linear = moving_;
   T constant = 0;
-  set_zero(linear, padded(sizes_.states));
-  set_zero(pushes_, sizes_.planned_inputs);
   target.ramp().add_to(linear, pushes_ + last * m, sizes_.horizon - last);
   for (int tick = last - 1; tick >= 0; --tick) {
     std::array<T, 2 * kMaxChannels> work;
@@ -102,6 +158,16 @@ T Forecast<T>::preview(const Target<T>& target) {
   return constant;
 }
 
+/// The scaled moves at a state, with pushes on the first `count`.
+template <class T>
+void Forecast<T>::feed_back(const T* state, const T* pushes, int count, T* moves) const {
+  const int m = sizes_.inputs;
+  for (int i = 0; i < m; ++i) moves[i] = i < count ? -pushes[i] : 0;
+  kernels<T>().dot_rows(regulator_.feedback(), state, moves);
+  for (int i = 0; i < m; ++i) moves[i] = -moves[i];
+  regulator_.colour(moves);
+}
+
 /// Runs the feedback from the state in moving_, with `count` pushes on its first moves. Writes the
 /// signals in the plant's units, from an origin or else from zero.
 template <class T>
@@ -116,11 +182,7 @@ void Forecast<T>::roll(const T* pushes, int count, const T* origin, const Rows<T
     return origin == nullptr ? T{0} : origin[first + i];
   };
   for (int tick = 0; tick < sizes_.horizon; ++tick) {
-    set_zero(moves, m);
-    kernels<T>().dot_rows(regulator_.feedback(), moving_, moves);
-    for (int i = 0; i < m; ++i)
-      moves[i] = (tick * m + i < count ? pushes[tick * m + i] : 0) - moves[i];
-    regulator_.colour(moves);
+    feed_back(moving_, pushes + std::min(tick * m, count), count - tick * m, moves);
     for (int i = 0; i < m; ++i)
       inputs[tick][i] = before(inputs, tick, i, 0) + scales_[i] * moves[i];
     for (int i = 0; tick < outputs.count && i < p; ++i) {
@@ -199,10 +261,18 @@ void Forecast<T>::add_normals(T* weights, T* x) {
 
 template <class T>
 void Forecast<T>::normals(Span<const int> rows, int first, const Rows<T>& out) {
+  const int m = sizes_.inputs;
   for (int k = 0; k < rows.size(); ++k) {
-    limits_.row(rows[k], plan_);
     set_zero(normal_, sizes_.qp_dimension);
-    add_plan_normal(normal_);
+    if (rows[k] < sizes_.planned_inputs) {  // A bound, whose normal is the responses backwards.
+      for (int i = 0; i < m; ++i) {
+        const T* change = response(i) + rows[k];
+        for (int j = 0; j <= rows[k]; j += m) normal_[j + i] = change[-j];
+      }
+    } else {
+      limits_.row(rows[k], plan_);
+      add_plan_normal(normal_);
+    }
     const int slack = sizes_.planned_inputs + rows[k] - first_soft_row();
     if (slack >= sizes_.planned_inputs && slack < sizes_.qp_dimension) {
       normal_[slack] = give_[slack - sizes_.planned_inputs];

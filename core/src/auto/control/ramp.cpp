@@ -25,11 +25,11 @@ void Ramp<T>::follow(int output, T slope, T error) {
   if (slope == 0) return;
 
   const int own = dynamics_.first_error() + output;
-  const T* of_error = regulator_.cost()[own];
+  const Symmetric<T>& quadratic = regulator_.cost();
   T* linear = cost(output);
   const T earlier = linear[own];
   for (int tick = 0; tick < kRampOutlook; ++tick) {
-    for (int j = 0; j < sizes_.states; ++j) linear[j] -= of_error[j];
+    for (int j = 0; j < sizes_.states; ++j) linear[j] -= quadratic.at(own, j);
     regulator_.step_back(linear, pushes_ + output * sizes_.inputs);
     if (sizes_.outputs > sizes_.inputs) scale(linear, sizes_.states, kDiscount<T>);
   }
@@ -38,9 +38,14 @@ void Ramp<T>::follow(int output, T slope, T error) {
   // While the term still grows, the error is the corner's. An output with no weight has none.
   if (std::abs(linear[own] - earlier) >= kSlowRate<T> * std::abs(earlier)) return;
   // About the ticks by which the loop would trail.
-  const T lag = 1 + std::abs(linear[own]) / std::max(of_error[own], kFaded<T>);
+  const T lag = 1 + std::abs(linear[own]) / std::max(quadratic.at(own, own), kFaded<T>);
   const T most = std::min(kMostTrim<T> * lag, kLargestChange<T>);
   trims_[output] = std::clamp(trims_[output] - error / slope / (kTrimLags<T> * lag), -most, most);
+}
+
+template <class T>
+bool Ramp<T>::moves() const {
+  return first_nonzero(slopes_, sizes_.outputs) < sizes_.outputs;
 }
 
 template <class T>

@@ -22,7 +22,7 @@ void Regulator<T>::configure(const BasicSettings<T>& settings) {
 
 template <class T>
 void Regulator<T>::clear() {
-  set_zero(cost_, sizes_.states * padded(sizes_.states));
+  cost_.clear();
   set_zero(feedback_, sizes_.inputs * padded(sizes_.states));
   pending_ = 1;
 }
@@ -31,7 +31,6 @@ template <class T>
 void Regulator<T>::prime(int ticks) {
   const int p = sizes_.outputs;
   const int width = padded(sizes_.states);
-  clear();
   // Row i takes the state to output i's error, one tick further ahead each time.
   set_zero(products_, p * width);
   for (int i = 0; i < p; ++i) row(products_, i)[dynamics_.first_error() + i] = 1;
@@ -40,20 +39,22 @@ void Regulator<T>::prime(int ticks) {
       set_zero(corner_, p);
       kernels<T>().dot_rows({dynamics_.columns().first, width, p, width}, row(products_, i),
                             corner_);
-      dynamics_.pull_back(row(products_, i), corner_, 1, row(products_, i));
+      dynamics_.pull_back(row(products_, i), corner_, row(products_, i));
     }
   }
   // The last of those errors stands for all.
-  for (int j = 0; j < sizes_.states; ++j) {
-    set_zero(corner_, p);
-    for (int i = 0; i < p * p; ++i) corner_[i / p] += output_weight_[i] * row(products_, i % p)[j];
-    scale(corner_, p, kPrimedTicks<T>);
-    add_rows<T>({products_, width, p, width}, corner_, row(cost_, j));
+  T* weighted = row(products_, p);
+  for (int i = 0; i < p; ++i) {
+    set_zero(weighted, width);
+    add_rows<T>({products_, width, p, width}, output_weight_ + i * p, weighted);
+    cost_.add_products(kPrimedTicks<T>, {weighted, 0, 1, width}, {row(products_, i), 0, 1, width});
   }
+  for (int j = 0; j < sizes_.states; ++j) cost_.mirror(j);
 }
 
 template <class T>
 void Regulator<T>::unsettle() {
+  behind_ = true;
   pending_ = std::max(pending_, 1);
 }
 
@@ -67,103 +68,97 @@ template <class T>
 void Regulator<T>::improve(T noise) {
   if (pending_ == 0) return;
   --pending_;
-  const T before = trace();
+  behind_ = false;
+  const T before = cost_.trace();
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
   const int width = padded(sizes_.states);
   const int first_error = dynamics_.first_error();
   const Rows<const T> columns = dynamics_.columns();
 
-  for (int i = 0; i < p * p; ++i)
-    row(cost_, first_error + i / p)[first_error + i % p] += output_weight_[i];
+  for (int i = first_error; i < sizes_.states; ++i) {
+    const T* weights = output_weight_ + (i - first_error) * p;
+    for (int j = first_error; j <= i; ++j) cost_.set(i, j, cost_.row(i)[j] + *weights++);
+  }
   set_zero(products_, (p + m) * width);
   set_zero(corner_, (p + m) * p);
   for (int k = 0; k < p + m; ++k) {
-    add_rows<T>(cost(), columns[k], row(products_, k));
+    cost_.add_product(columns[k], row(products_, k));
     kernels<T>().dot_rows({columns.first, width, p, width}, row(products_, k), corner_ + k * p);
   }
 
-  for (int i = 0; i < p; ++i) {
-    for (int j = 0; j < i; ++j)
-      corner_[j * p + i] = corner_[i * p + j];  // Rounding must not skew it.
-  }
   // A chosen stride's one move stands for as many as it has samples.
-  T share = 1 / static_cast<T>(samples());
+  share_ = 1 / static_cast<T>(samples());
   if (chosen_stride_ > 0) {
     const T chased = noise * noise / (kCalmNoise<T> * kCalmNoise<T>);
-    share = std::max(
-        share, chased * std::min(kCalmWeight<T> / largest_magnitude(move_weight_, m * m), T{1}));
+    share_ = std::max(
+        share_, chased * std::min(kCalmWeight<T> / largest_magnitude(move_weight_, m * m), T{1}));
   }
-  factor_curvature(share);
+  factor_curvature();
 
-  for (int i = 0; i < m; ++i) {
-    dynamics_.pull_back(row(products_, p + i), corner_ + (p + i) * p, 1, row(feedback_, i));
+  for (int i = m - 1; i >= 0; --i) {
+    dynamics_.pull_back(row(products_, p + i), corner_ + (p + i) * p, row(feedback_, i));
+    // As `whiten` does to each column.
+    std::array<T, kMaxChannels> weights;
+    for (int k = i + 1; k < m; ++k) weights[k - i - 1] = -root_[i * m + k];
+    add_rows<T>({row(feedback_, i + 1), width, m - i - 1, width}, weights.data(),
+                row(feedback_, i));
+    scale(row(feedback_, i), sizes_.states, root_[i * m + i]);
   }
-  for (int j = 0; j < sizes_.states; ++j) whiten(feedback_ + j, width);
   pull_back_cost();
-
-  if (p > m) scale(cost_, sizes_.states * width, kDiscount<T>);
+  cost_.add_products(-1, feedback(), feedback());
+  if (p > m) cost_.multiply_by(kDiscount<T>);
 
   // Dynamics that no feedback can hold make the cost grow without end.
-  const T after = trace();
+  const T after = cost_.trace();
   if (!usable(after) || after < 0) clear();
   if (std::abs(after - before) > kNegligible<T> * after) pending_ = std::max(pending_, 1);
 }
 
 template <class T>
-T Regulator<T>::trace() const {
-  T sum = 0;
-  for (int j = 0; j < sizes_.states; ++j) sum += cost_[j * (padded(sizes_.states) + 1)];
-  return sum;
-}
-
-template <class T>
-void Regulator<T>::factor_curvature(T share) {
+void Regulator<T>::factor_curvature() {
   const int m = sizes_.inputs;
   const int p = sizes_.outputs;
-  for (int i = 0; i < m; ++i) {
-    for (int j = 0; j <= i; ++j) {
-      const T weight = share * move_weight_[i * m + j];
+  for (int i = m - 1; i >= 0; --i) {
+    for (int j = m - 1; j >= i; --j) {
+      const T weight = share_ * move_weight_[i * m + j];
       const T whole =
           weight + dot(dynamics_.columns()[p + i], row(products_, p + j), sizes_.states);
       T rest = whole;
-      for (int k = 0; k < j; ++k) rest -= root_[i * m + k] * root_[j * m + k];
+      for (int k = j + 1; k < m; ++k) rest -= root_[i * m + k] * root_[j * m + k];
       // The floors only come into play where rounding has made the cost indefinite.
       root_[i * m + j] =
-          j < i
+          j > i
               ? rest * root_[j * m + j]
               : 1 / std::sqrt(std::max({rest, 16 * kEpsilon<T> * whole, kNegligible<T> * weight}));
     }
   }
 }
 
-/// cost ← Aᵀ·cost·A − feedbackᵀ·feedback. Each row comes from the one before, so it goes from the
-/// last to the first.
+/// cost ← Aᵀ·cost·A. Each row comes from the one a group before, so it goes from the last to the
+/// first.
 template <class T>
 void Regulator<T>::pull_back_cost() {
   const int p = sizes_.outputs;
-  const int width = padded(sizes_.states);
-  for (int j = sizes_.states - 1; j >= 0; --j) {
-    const int output = j / sizes_.lags;
-    const int lag = output < p ? j % sizes_.lags : -1;
-    T* to = row(cost_, j);
-    T* products = products_ + j;
-    if (lag == 0) {
-      dynamics_.pull_back(row(products_, output), corner_ + output * p, 1, to);
-    } else if (lag < 0) {
-      dynamics_.pull_back(to, products, width, to);
-    } else if (lag < sizes_.order) {
-      dynamics_.pull_back(to - width, products - 1, width, to);
+  const int first_tail = dynamics_.first_tail();
+  const int first_error = dynamics_.first_error();
+  T* folded = row(products_, p);
+  for (int j = sizes_.states - 1; j >= p; --j) {
+    T* to = cost_.row(j);
+    if (j >= first_error) {
+      dynamics_.shift_back(to, first_error, to);
+    } else if (j >= first_tail) {
+      for (int k = 0; k <= j; ++k) folded[k] = cost_.at(j - p, k) + kTailDecay<T> * to[k];
+      dynamics_.shift_back(folded, j + 1, to);
     } else {
-      std::array<T, kMaxChannels> folded;
-      for (int i = 0; i < p; ++i)
-        folded[i] = products[i * width - 1] + kTailDecay<T> * products[i * width];
-      for (int k = 0; k < sizes_.states; ++k) to[k] = to[k - width] + kTailDecay<T> * to[k];
-      dynamics_.pull_back(to, folded.data(), 1, to);
+      copy(cost_.row(j - p), std::min(cost_.length(j), first_tail) - p, to + p);
     }
-    std::array<T, kMaxChannels> weights;
-    for (int i = 0; i < sizes_.inputs; ++i) weights[i] = -row(feedback_, i)[j];
-    add_rows<T>(feedback(), weights.data(), to);
+  }
+  for (int j = first_tail; j < sizes_.states; ++j) cost_.mirror(j);
+  for (int i = 0; i < p; ++i) {
+    T* column = row(products_, i);
+    dynamics_.pull_back(column, corner_ + i * p, column);
+    for (int j = i; j < sizes_.states; ++j) cost_.set(j, i, column[j]);
   }
 }
 
@@ -183,25 +178,24 @@ void Regulator<T>::step_back(T* linear, T* push) const {
   kernels<T>().dot_rows(dynamics_.columns(), linear, products.data());
   for (int i = 0; i < sizes_.inputs; ++i) push[i] = -products[sizes_.outputs + i];
   whiten(push);
-  dynamics_.pull_back(linear, products.data(), 1, linear);
+  dynamics_.pull_back(linear, products.data(), linear);
   add_rows<T>(feedback(), push, linear);
 }
 
 template <class T>
-void Regulator<T>::whiten(T* x, int stride) const {
+void Regulator<T>::whiten(T* x) const {
   const int m = sizes_.inputs;
-  for (int i = 0; i < m; ++i) {
-    T rest = x[i * stride];
-    for (int k = 0; k < i; ++k) rest -= root_[i * m + k] * x[k * stride];
-    x[i * stride] = rest * root_[i * m + i];
+  for (int i = m - 1; i >= 0; --i) {
+    for (int k = i + 1; k < m; ++k) x[i] -= root_[i * m + k] * x[k];
+    x[i] *= root_[i * m + i];
   }
 }
 
 template <class T>
 void Regulator<T>::colour(T* x) const {
   const int m = sizes_.inputs;
-  for (int i = m - 1; i >= 0; --i) {
-    for (int k = i + 1; k < m; ++k) x[i] -= root_[k * m + i] * x[k];
+  for (int i = 0; i < m; ++i) {
+    for (int k = 0; k < i; ++k) x[i] -= root_[k * m + i] * x[k];
     x[i] *= root_[i * m + i];
   }
 }

@@ -10,6 +10,8 @@ void Tracker<T>::configure(const BasicSettings<T>& settings) {
   regulator_.configure(settings);
   spare_.configure(settings);
   planner_.configure(settings.iteration_limit);
+  // An input depends on no later correction. Other limits have no such order among them.
+  planner_.problem().in_order = sizes_.exclusion_row() == sizes_.planned_inputs;
 }
 
 template <class T>
@@ -86,7 +88,13 @@ bool Tracker<T>::plan(int stride, T part, StepReport<T>& report) {
   const Plane<T> excluded = plane();
   planner_.consider(excluded, true, report);
   report.innovation = learner_.innovation();
-  const bool planned = planner_.solve(forecast_, least_cost, nullptr, excluded, report);
+  bool planned = !report.constrained && forecast_.stays_clear(least_cost, supervisor_.inputs());
+  if (planned) {
+    planner_.take_centre(forecast_.free_input(), least_cost, report);
+  } else {
+    forecast_.pose();
+    planned = planner_.solve(forecast_, least_cost, nullptr, excluded, report);
+  }
   if (planned) choose();
   copy(of_a_sample.data(), sizes_.inputs, rates);
   if (!planned) return false;
@@ -189,7 +197,7 @@ T Tracker<T>::off_bound(int input, T value) const {
 
 template <class T>
 Remedy Tracker<T>::watch(T* input) {
-  const bool trusted = stall_.well() && stall_.proven();
+  const bool trusted = stall_.well() && stall_.proven() && !learner_.calm();
   for (int i = 0; trusted && i < sizes_.inputs * sizes_.outputs; ++i)
     trusted_[i] = learner_.steady_effect(i % sizes_.outputs, i / sizes_.outputs);
   std::array<T, kMaxChannels> shifts;

@@ -15,8 +15,8 @@ bool Batch<T>::read(Matrix inputs, Matrix measured, int column, Sample& sample) 
   if (good) copy(applied, m, sample.data());
   for (int i = 0; i < sizes_.measured; ++i) {
     const T value = measured.col(column)[i];
-    good = good && supervisor_.credible(i, value);
-    if (good) sample[m + i] = supervisor_.unwrap(i, value, sample[m + i]);
+    good = good && supervisor_->credible(i, value);
+    if (good) sample[m + i] = supervisor_->unwrap(i, value, sample[m + i]);
   }
   return good;
 }

@@ -9,7 +9,7 @@ template <class T>
 void push_change(T newest, int order, T* past) {
   const T tail = kTailDecay<T> * past[order] + past[order - 1];
   past[order] = std::abs(tail) < kFaded<T> ? 0 : tail;
-  for (int k = order - 1; k > 0; --k) past[k] = past[k - 1];
+  copy_up(past, order - 1, past + 1);
   past[0] = newest;
 }
 

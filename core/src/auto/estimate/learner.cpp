@@ -1,7 +1,6 @@
 #include "peddpc/detail/auto/estimate/learner.hpp"
 
 #include "auto/start_constants.hpp"
-#include "peddpc/detail/auto/estimate/prior.hpp"
 #include "vectors.hpp"
 
 namespace peddpc::detail {
@@ -11,15 +10,6 @@ void AutoLearner<T>::clear() {
   predictor_.clear();
   noise_.clear();
   stage_ = Stage::blank;
-  start_over();
-  break_off();
-}
-
-template <class T>
-void AutoLearner<T>::adopt(const Predictor<T>& predictor, const Noise<T>& noise) {
-  predictor_.copy_from(predictor);
-  noise_.copy_from(noise);
-  stage_ = Stage::ready;
   start_over();
   break_off();
 }
@@ -37,63 +27,8 @@ template <class T>
 void AutoLearner<T>::end_surprise() {
   loads_.clear();
   surprise_ = 1;
-  unexplained_ticks_ = 0;
-  loaded_ = false;
-}
-
-template <class T>
-void AutoLearner<T>::assume(const Survey<T>& survey, int stride, bool keep_past) {
-  const Record<T>& record = survey.record();
-  std::array<T, kMaxChannels> variances;
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    const ProcessModel<T> model = survey.model(i);
-    const T factor =
-        survey.answers(i)
-            ? 1 + std::min(kGainMargin<T> * std::max(survey.miss(i) - kUsualBias<T>, T{0}),
-                           kMostMargin<T>)
-            : 0;
-    const T variance = std::abs(survey.noise(i)) / static_cast<T>(stride);
-    write_coefficients(sizes_, model, i, stride, factor, predictor_.coefficients(i));
-    const T reach = Noise<T>::reach_of(record.range(sizes_.inputs + i));
-    variances[i] = variance + reach * reach * kPriorFloor<T> * kPriorFloor<T>;
-  }
-  predictor_.assume(variances.data(), kPriorFullness<T> * static_cast<T>(sizes_.regressors));
-  start_over();
-  approve();
-  if (keep_past) return;
-
-  break_off();
-  noise_.clear();
-  for (int ago = sizes_.lags; ago >= 0; --ago) {
-    for (int i = 0; i < sizes_.channels; ++i)
-      work_[i] = record.unscaled(i, record.mean(i, ago * stride, stride));
-    history_.stage(work_);
-    history_.advance(work_);
-  }
-  history_.distrust(sizes_.lags + 1);  // A coarse record has smoothed that past.
-  for (int i = 0; i < sizes_.outputs; ++i) noise_.note_range(i, record.range(sizes_.inputs + i));
-  approve();
-}
-
-template <class T>
-void AutoLearner<T>::assume(const T* ranges) {
-  std::array<T, kMaxChannels> variances;
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    noise_.note_range(i, ranges[i]);
-    variances[i] = noise_.least(i) * noise_.least(i);
-  }
-  predictor_.assume(variances.data(), kPriorFullness<T> * static_cast<T>(sizes_.regressors));
-  start_over();
-  approve();
-}
-
-/// At rest, a change is the noise of two readings.
-template <class T>
-void AutoLearner<T>::measure_noise() {
-  for (int i = 0; i < sizes_.outputs; ++i) {
-    const T change = std::min(std::abs(shift(i)), kGross<T> / kClearOfNoise<T>);
-    noise_.set(i, noise_.seen(i) + kQuickRate<T> * (change * change / 2 - noise_.seen(i)));
-  }
+  unexplained_ticks_ = calm_ticks_ = 0;
+  loaded_ = calm_ = false;
 }
 
 template <class T>
@@ -139,12 +74,21 @@ bool AutoLearner<T>::short_of_excitation() const {
 
 template <class T>
 Activity AutoLearner<T>::observe(Tick<T>& tick, Moves moves) {
-  contradicted_ = refitted_ = amended_ = false;
+  contradicted_ = regained_ = amended_ = calm_ = false;
   const bool good = tick.quality != Quality::missing;
   Activity activity = Activity::resting;
   if (!good && !history_.started()) return activity;
-  assess(tick.means);
-  if (good && screen(tick)) {
+  history_.stage(tick.means);
+  predict();
+  calm_ = good && moves == Moves::feedback && may_rest();
+  if (calm_) {
+    --calm_ticks_;
+    leverage_ = 0;
+    screen_.pass();
+  } else {
+    find_leverage();
+  }
+  if (calm_ || (good && screen(tick))) {
     if (stage_ != Stage::blank && history_.complete()) follow_surprise();
     if (history_.sound() && moves != Moves::unheeded) activity = learn(moves);
     for (int i = 0; i < sizes_.outputs; ++i) noise_.note(i, history_.change(i), history_.sound());
@@ -160,7 +104,7 @@ Activity AutoLearner<T>::observe(Tick<T>& tick, Moves moves) {
 
 template <class T>
 void AutoLearner<T>::pass_over(const T* sample, int ticks) {
-  contradicted_ = refitted_ = amended_ = false;
+  contradicted_ = regained_ = amended_ = calm_ = false;
   history_.stage(sample);
   history_.distrust(ticks);
   history_.advance(sample);
@@ -188,18 +132,33 @@ T* AutoLearner<T>::weighted_column() const {
 
 template <class T>
 void AutoLearner<T>::predict() {
-  const T* column = weighted_column();
+  const T* column = history_.column();
   for (int i = 0; i < sizes_.outputs; ++i) {
-    predicted_[i] = stage_ == Stage::blank ? 0 : predictor_.predict(i, column);
+    T sum = predictor_.predict(i, column);
+    for (int k = 0; k < sizes_.inputs; ++k) {
+      const T learned = predictor_.effect(i, k, column);
+      effects(i)[k] = gains_.factors()[k] * learned;
+      sum += effects(i)[k] - learned;
+    }
+    predicted_[i] = stage_ == Stage::blank ? 0 : sum;
   }
 }
 
-/// Stages a sample, and finds its prediction and leverage.
+/// Whether the staged column is just as the noise would make it, and need not be looked at.
 template <class T>
-void AutoLearner<T>::assess(const T* sample) {
-  history_.stage(sample);
-  predict();
-  leverage_ = stage_ == Stage::blank ? 0 : predictor_.leverage(work_);
+bool AutoLearner<T>::may_rest() const {
+  if (calm_ticks_ == 0 || !ready() || surprised() || !history_.complete() || screen_.ignoring())
+    return false;
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    if (!(residual(i) * residual(i) < kClearSquare<T> * noise_.variance(i))) return false;
+  }
+  return true;
+}
+
+template <class T>
+void AutoLearner<T>::find_leverage() {
+  leverage_ = stage_ == Stage::blank ? 0 : predictor_.leverage(weighted_column());
+  calm_ticks_ = 0;
 }
 
 template <class T>
@@ -288,7 +247,9 @@ bool AutoLearner<T>::screen(Tick<T>& tick) {
   if (verdict == Verdict::believe_both) {
     for (int i = 0; i < sizes_.outputs; ++i) history_.amend(m + i, screen_.offsets()[i]);
     amended_ = true;
-    assess(tick.means);
+    history_.stage(tick.means);
+    predict();
+    find_leverage();
     return true;
   }
   if (verdict == Verdict::ignore) tick.quality = Quality::replaced;
@@ -307,16 +268,21 @@ template <class T>
 void AutoLearner<T>::follow_surprise() {
   const T square = squared_residual() * (1 + leverage_);  // Over the noise alone.
   surprise_ += kQuickRate<T> * (std::min(square, kClearSquare<T>) - surprise_);
+  if (!surprised()) {
+    loaded_ = false;
+    unexplained_ticks_ = 0;
+    return;
+  }
+  calm_ = false;
   const T part = ready() ? kLoadPart<T> * excess() : 0;
   bool unexplained = false;
   for (int i = 0; i < sizes_.outputs; ++i) {
     const T* coefficients = predictor_.coefficients(i) + sizes_.past_of(0);
     const T left = loads_.explain(coefficients, gains_.factors(), residual(i), part);
-    unexplained = unexplained || (surprised() && left * left > kSurprised<T> * variance(i));
+    unexplained = unexplained || left * left > kSurprised<T> * variance(i);
   }
-  loaded_ = surprised() && (loaded_ || beyond_moves());
-  unexplained_ticks_ =
-      surprised() ? std::min(unexplained_ticks_ + (unexplained ? 1 : 0), sizes_.lags) : 0;
+  loaded_ = loaded_ || beyond_moves();
+  unexplained_ticks_ = std::min(unexplained_ticks_ + (unexplained ? 1 : 0), sizes_.lags);
 }
 
 template <class T>
@@ -336,6 +302,8 @@ Activity AutoLearner<T>::learn(Moves moves) {
   const bool alarming = surprise_ > kAlarmed<T>;
   contradicted_ = alarming && gains_.moving();
   if (ready()) follow_gains(shows_plant);
+  calm_ = calm_ && !regained_;
+  if (calm_) return Activity::resting;
 
   // Feedback with no load shows the noise. A limited amount of that is enough, unless the loop is
   // doing what the data says nothing of. A residual that the predictor's own doubt accounts for
@@ -346,8 +314,14 @@ Activity AutoLearner<T>::learn(Moves moves) {
   const bool shows_noise = unloaded && (fullness < kPlenty<T> || leverage_ > 1);
   const bool wrong = shows_plant && surprised();
   const bool news = (shows_plant || shows_noise) && leverage_ > kDull<T>;
-  if (!wrong && !news && moves != Moves::probes)
+  if (!wrong && !news && moves != Moves::probes) {
+    // To find a column's leverage is most of the work of a tick at rest. The next ones share most
+    // of its entries, so they pass unseen: all that do, or as many as would still be dull together.
+    const T dull = fullness < kPlenty<T> ? kDull<T> / std::max(leverage_, kFaded<T>) : kInfinity<T>;
+    if (moves == Moves::feedback && !regained_)
+      calm_ticks_ = static_cast<int>(std::min(dull, static_cast<T>(sizes_.order)));
     return alarming ? Activity::relearning : Activity::resting;
+  }
 
   const T forgotten = kForgetting<T> / static_cast<T>(sizes_.channels) * excess();
   T keep = wrong && fullness > 1 ? 1 - forgotten : 1;
@@ -369,26 +343,27 @@ void AutoLearner<T>::admit(T weight, Moves moves) {
   predictor_.add(column, weight);
   find_weakest();
   // The leverages add up to how far the fit can have moved.
-  unfitted_ += leverage_;
-  if (settled() && unfitted_ < kUnfitted<T>) return;
+  unfitted_ += settled() ? leverage_ : kUnfitted<T>;
+}
+
+template <class T>
+bool AutoLearner<T>::refit() {
+  if (unfitted_ < kUnfitted<T>) return false;
   unfitted_ = 0;
   predictor_.fit();
-  refitted_ = true;
+  calm_ticks_ = 0;
+  return true;
 }
 
 /// Also brings the staged column's prediction up to date.
 template <class T>
 void AutoLearner<T>::follow_gains(bool caused) {
-  const int m = sizes_.inputs;
-  const T* column = weighted_column();
-  for (int output = 0; output < sizes_.outputs; ++output) {
-    std::array<T, kMaxChannels + 1> effects_and_residual;
-    for (int i = 0; i < m; ++i) effects_and_residual[i] = predictor_.effect(output, i, column);
-    effects_and_residual[m] = residual(output);
-    gains_.add(effects_and_residual.data(), variance(output));
+  for (int i = 0; i < sizes_.outputs; ++i) {
+    effects(i)[sizes_.inputs] = residual(i);
+    gains_.add(effects(i), variance(i));
   }
-  refitted_ = gains_.revise(caused);
-  if (refitted_) predict();
+  regained_ = gains_.revise(caused);
+  if (regained_) predict();
 }
 
 template <class T>

@@ -39,7 +39,8 @@ void Predictor<T>::hold(int channel, T energy) {
 
 template <class T>
 void Predictor<T>::assume(const T* variances, T count) {
-  T* inverses = factor_.reset(sizes_.column);
+  factor_.clear();
+  T* inverses = factor_.resize(sizes_.column);
   for (int channel = 0; channel < sizes_.channels; ++channel) {
     const int output = channel - sizes_.inputs;
     T energy = kRidge<T>;

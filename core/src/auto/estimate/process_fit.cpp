@@ -1,6 +1,7 @@
 #include "peddpc/detail/auto/estimate/process_fit.hpp"
 
 #include <array>
+#include <utility>
 
 #include "auto/start_constants.hpp"
 #include "vectors.hpp"
@@ -15,47 +16,59 @@ T logarithm(T x) {
   return 64 * (x - 1) / (x + 1);
 }
 
-/// Writes a sequence, and takes out of each number what the one before predicts of it.
-template <class T, class Next>
-void write_whitened(T* to, int count, T colour, const Next& next) {
+/// Takes out of each number of a sequence what the one before predicts of it.
+template <class T>
+struct Whitener {
+  T operator()(T value) { return value - colour * std::exchange(before, value); }
+
+  T colour;
   T before = 0;
-  for (int k = 0; k < count; ++k) {
-    const T value = next(k);
-    to[k] = value - colour * before;
-    before = value;
-  }
-  to[0] *= std::sqrt(1 - colour * colour);
-  set_zero(to + count, padded(count) - count);
-}
+};
 
 }  // namespace
 
 template <class T>
 void ProcessFit<T>::fill(int output, int count, const ProcessModel<T>& model) {
   const T colour = model.colour();
+  const int last = kFree + sizes_.drivers;
+  if constexpr (kPadding > 1) {
+    for (int i = 0; i <= last; ++i)
+      std::fill_n(column(i) + padded(count) - kPadding, kPadding, T{0});
+  }
   Lag<T> first(model.lag(), record_.span());
   Lag<T> second(model.second_lag(), record_.span());
-  write_whitened(column(0), count, colour, [](int /*k*/) { return T{1}; });
-  write_whitened(column(1), count, colour, [&](int /*k*/) { return first.advance(1); });
-  write_whitened(column(2), count, colour, [&](int /*k*/) { return second.advance(1); });
+  Whitener<T> of_first{colour};
+  Whitener<T> of_second{colour};
+  Whitener<T> of_output{colour};
+  const T* outputs = record_.entries(sizes_.inputs + output);
+  for (int k = 0; k < count; ++k) {
+    column(0)[k] = 1 - colour;
+    column(1)[k] = of_first(first.advance(1));
+    column(2)[k] = of_second(second.advance(1));
+    column(last)[k] = of_output(outputs[k]);
+  }
   for (int driver = 0; driver < sizes_.drivers; ++driver) {
     const T* entries = record_.entries(sizes_.channel_of(driver));
     const T delay = model.delay(driver) / static_cast<T>(record_.span());
-    const int whole = static_cast<int>(delay);
+    const int whole = std::min(static_cast<int>(delay), count);
     const T rest = delay - static_cast<T>(whole);
     Spring<T> spring(model.lag(), model.damping(), record_.span());
     const bool rings = model.damping() > 0;
     T older = first.state = second.state = 0;
-    write_whitened(column(kFree + driver), count, colour, [&](int k) {
-      if (k < whole) return T{0};
+    Whitener<T> whiten{colour};
+    T* to = column(kFree + driver);
+    set_zero(to, whole);
+    for (int k = whole; k < count; ++k) {
       const T newer = entries[k - whole];
       const T input = newer + rest * (older - newer);
       older = newer;
-      return rings ? spring.advance(input) : second.advance(first.advance(input));
-    });
+      to[k] = whiten(rings ? spring.advance(input) : second.advance(first.advance(input)));
+    }
   }
-  const T* entries = record_.entries(sizes_.inputs + output);
-  write_whitened(column(kFree + sizes_.drivers), count, colour, [&](int k) { return entries[k]; });
+  // Nothing predicts the first entry.
+  column(0)[0] = 1;
+  const T root = std::sqrt(1 - colour * colour);
+  for (int i = 0; i <= last; ++i) column(i)[0] *= root;
 }
 
 /// Leaves the whitened residuals in the last column.
@@ -64,17 +77,10 @@ void ProcessFit<T>::orthogonalise(int count) {
   const int last = kFree + sizes_.drivers;
   const int length = padded(count);
   for (int i = 0; i < last; ++i) {
-    std::array<T, kFree + 2 * kMaxChannels> products;  // With itself, and with each later column.
-    set_zero(products.data(), last - i + 1);
-    kernels<T>().dot_rows({column(i), kRecordEntries, last - i + 1, length}, column(i),
-                          products.data());
-    const T energy = products[0] + (i == kFree - 1 ? kModeRidge<T> : kLeastEnergy<T>);
-    if (i >= kFree) part(i - kFree, i - kFree) = energy;
-    for (int j = i + 1; j <= last; ++j) {
-      const T weight = -products[j - i] / energy;
-      add_rows<T>({column(i), kRecordEntries, 1, length}, &weight, column(j));
-      if (i >= kFree) part(i - kFree, j - kFree) = -weight;
-    }
+    std::array<T, kFree + 2 * kMaxChannels> weights;
+    kernels<T>().project_out({column(i), kRecordEntries, last - i + 1, length},
+                             i == kFree - 1 ? kModeRidge<T> : kLeastEnergy<T>, weights.data());
+    for (int j = i; i >= kFree && j <= last; ++j) part(i - kFree, j - kFree) = weights[j - i];
   }
 }
 
@@ -88,10 +94,9 @@ T ProcessFit<T>::fit(int output, int count, const ProcessModel<T>& model) {
   const T floor = kLeastNoise<T> * std::clamp(range / kMoved<T>, kNegligible<T>, T{1});
   const T freedom = std::max(static_cast<T>(count) - kSpentEntries<T>, T{1});
   const auto variance = [&](T squares) { return squares / freedom + floor * floor; };
+  const T of_colour = logarithm(1 - model.colour() * model.colour());
   const auto misfit = [&](T squares) {
-    return (freedom * logarithm(variance(squares)) -
-            logarithm(1 - model.colour() * model.colour())) /
-           2;
+    return (freedom * logarithm(variance(squares)) - of_colour) / 2;
   };
   const T* residuals = column(kFree + drivers);
   const T least = dot(residuals, residuals, padded(count));

@@ -71,6 +71,9 @@ struct LeastDistanceProblem {
   /// held to its own size instead. The solver then changes the inequalities' scales, so the normals
   /// must not depend on them.
   bool strict = false;
+  /// Each row's normal ends one entry after the last one's, or nearly so. Violated rows then come
+  /// in by their order and all at once, which is one substitution.
+  bool in_order = false;
   /// In the common units, a violation below tolerance × the largest value is none.
   T tolerance = 0;
 };

@@ -83,11 +83,13 @@ class Tableau {
   [[nodiscard]] T cost() const;
 
  private:
-  /// Normals longer than the tableau is high are folded in, up to this many entries at a time.
+  /// Normals longer than the tableau is high are folded in, up to this many entries at a time. A
+  /// few at a time cost twice as much, which matters most in float, where no products are kept.
   static constexpr int spare_rows(int columns) {
     constexpr int kMost = 16;
-    if (columns < 6) return 1;
-    return columns < 6 * kMost ? columns / 6 : kMost;
+    constexpr int kShare = sizeof(T) == sizeof(double) ? 6 : 2;
+    if (columns < kShare) return 1;
+    return columns < kShare * kMost ? columns / kShare : kMost;
   }
 
   [[nodiscard]] constexpr int padded_size() const {

@@ -75,6 +75,7 @@ class WorkingSet {
 
  private:
   bool guess(int column);
+  [[nodiscard]] int first_violated() const;
   int most_violated();
   std::optional<Outcome> take_in(int column);
   bool take_in_more();

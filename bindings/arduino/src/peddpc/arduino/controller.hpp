@@ -4,6 +4,7 @@
 #include <Arduino.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <type_traits>
 
@@ -11,13 +12,19 @@
 #include "peddpc/basic_controller.hpp"
 
 namespace peddpc {
+namespace detail {
+
+template <class Shape, class Scalar>
+using ArduinoBase = BasicController<Shape, Scalar, NumberArrays<Scalar, Shape>,
+                                    Shape::kDimensions.method == Method::window>;
+
+}  // namespace detail
 
 /// It also has every call of <peddpc/basic_controller.hpp>. Make it a global, since it holds all
 /// its memory.
 template <class Shape = Auto<1, 1>, class Scalar = float>
-class ArduinoController
-    : public detail::BasicController<Shape, Scalar, detail::NumberArrays<Scalar, Shape>> {
-  using Base = detail::BasicController<Shape, Scalar, detail::NumberArrays<Scalar, Shape>>;
+class ArduinoController : public detail::ArduinoBase<Shape, Scalar> {
+  using Base = detail::ArduinoBase<Shape, Scalar>;
 
  public:
   using typename Base::Input;
@@ -80,6 +87,18 @@ class ArduinoController
                   "step needs a number for each channel, in braces, as in step({y1, y2})");
     stepped_ = true;
     return Base::step(applied_input, measured);
+  }
+
+  /// The memory that the auto method's works in is linked only into a sketch that calls it.
+  /// Controllers of one type share it, so two tasks must not call it at once.
+  Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
+             Recorded when = Recorded::earlier) {
+    if constexpr (Shape::kDimensions.method == Method::window) {
+      return Base::load(inputs, measured, when);
+    } else {
+      static std::array<Scalar, Base::load_numbers()> memory;
+      return Base::load_in(memory.data(), inputs, measured, when);
+    }
   }
 
  private:

@@ -45,10 +45,12 @@ struct AutoAssembly : Engine<T, AutoMethod<T>> {
 template <class T, class Shape, Method = Shape::kDimensions.method>
 struct AssemblyOf {
   using Type = WindowAssembly<T, WindowSizes(Shape::kDimensions).by_rows>;
+  static constexpr WindowSizes sizes(bool /*loads*/) { return WindowSizes(Shape::kDimensions); }
 };
 template <class T, class Shape>
 struct AssemblyOf<T, Shape, Method::automatic> {
   using Type = AutoAssembly<T>;
+  static constexpr AutoSizes sizes(bool loads) { return AutoSizes(Shape::kDimensions, loads); }
 };
 
 /// For dimensions that `check` accepts.

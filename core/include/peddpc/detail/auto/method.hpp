@@ -47,7 +47,8 @@ class AutoMethod {
         supervisor_(supervisor),
         averager_(arena.kept, sizes),
         actuator_(arena, sizes, supervisor.inputs()),
-        learner_(arena.kept, sizes, supervisor.units().scales()),
+        sketch_(arena.scratch.take(sizes.sketch())),
+        learner_(arena, sizes, supervisor.units().scales()),
         cause_(arena.kept, sizes, supervisor.units().scales()),
         range_(arena, sizes.inputs, supervisor.inputs().region()),
         prober_(arena, sizes, supervisor.units().scales(), range_, supervisor.limits().outputs()),
@@ -56,8 +57,7 @@ class AutoMethod {
                  supervisor.limits().outputs()),
         survey_(arena.kept, arena.next_part().scratch, sizes, supervisor.units().scales(),
                 weights()),
-        batch_(arena, sizes, supervisor, weights()),
-        sketch_(arena.next_part().scratch.take(sizes.sketch())),
+        load_memory_(arena.next_part().scratch.take(sizes.loads ? Batch<T>::numbers(sizes) : 0)),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
         expected_(arena.kept.take(sizes.outputs)) {}
@@ -80,6 +80,8 @@ class AutoMethod {
   }
   void step(StepReport<T>& report);
 
+  /// Sizes without `loads` need this before each `load`, with room for `Batch::numbers`.
+  void lend(T* memory) { load_memory_ = memory; }
   Error load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
   [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,
                                                    std::uint32_t version = kSnapshotVersion) {
@@ -116,6 +118,8 @@ class AutoMethod {
   void act(Tick<T> tick, StepReport<T>& report);
   void hold();
   void learn(Tick<T>& tick, StepReport<T>& report);
+  void follow_learner(bool searching);
+  void catch_up();
   Moves explain_moves(const Tick<T>& tick);
   bool bridge(const Tick<T>& tick);
   Status decide(const Tick<T>& tick, StepReport<T>& report);
@@ -235,7 +239,10 @@ class AutoMethod {
   template <class Archive>
   constexpr bool transfer_feedback(Archive& archive, std::uint32_t fingerprint) {
     bool taken = false;
-    archive.section(Section::feedback, [&] { taken = tracker_.transfer(archive, fingerprint); });
+    archive.section(Section::feedback, [&] {
+      taken = tracker_.transfer(archive, fingerprint);
+      if (taken) learner_.transfer_calm(archive);
+    });
     return taken;
   }
 
@@ -243,6 +250,7 @@ class AutoMethod {
   Supervisor<T>& supervisor_;
   Averager<T> averager_;
   Actuator<T> actuator_;
+  T* sketch_;  ///< Scratch memory for a description, which that of the dynamics does not overlap.
   AutoLearner<T> learner_;
   Cause<T> cause_;
   PrimingRange<T> range_;
@@ -250,9 +258,8 @@ class AutoMethod {
   Tracker<T> tracker_;
   Opening<T> opening_;
   Survey<T> survey_;
-  Batch<T> batch_;
 
-  T* sketch_;    ///< Scratch memory, for a description.
+  T* load_memory_;
   T* home_;      ///< A slow mean of the input while all was well. A start pulses about it.
   T* request_;   ///< The input that is held over a stride.
   T* expected_;  ///< The outputs' mean over it.

@@ -53,6 +53,8 @@ class Planner {
   /// whether there is a plan.
   bool solve(Constraints<T>& normals, T least_cost, const T* terminal_input, const Plane<T>& plane,
              StepReport<T>& report);
+  /// In place of that, where no limit can be reached from a centre of zero with this first input.
+  void take_centre(const T* first_input, T cost, StepReport<T>& report);
 
   // The last plan that was found.
   [[nodiscard]] const T* first_input() const { return first_; }

@@ -40,7 +40,10 @@ class Reference {
   [[nodiscard]] bool spent() const { return elapsed_ >= output_count_; }
 
  private:
-  [[nodiscard]] MatrixSpan<const T> left(const T* columns, int channels, int count) const;
+  [[nodiscard]] MatrixSpan<const T> left(const T* columns, int channels, int count) const {
+    const int first = std::max(std::min(elapsed_, count - 1), 0);
+    return {columns + first * channels, channels, count - first};
+  }
 
   const Sizes& sizes_;
   T* inputs_;

@@ -40,6 +40,8 @@ class Screen {
   /// Each array has a number for each output, in any one unit. A residual beyond its limit is an
   /// outlier, and the others are set to zero.
   Verdict judge(T* residuals, const T* limits, Severity severity);
+  /// The same for residuals that are known to be within their limits, while it ignores none.
+  void pass() { wary_ = std::max(wary_ - 1, 0); }
   [[nodiscard]] bool ignoring() const { return ignored_ > 0; }
   [[nodiscard]] int outputs() const { return sizes_.outputs; }
   [[nodiscard]] const T* offsets() const { return offsets_; }

@@ -4,6 +4,9 @@
 // horizon. With x for the corrections times Lᵀ, the cost is a constant plus ‖x‖². A correction has
 // the same effect on whichever tick it comes, so one response for each input gives every row's
 // normal. Each limit on an output has one more entry of x, by which it gives way at a price.
+//
+// Near the setpoint there is no problem to solve. The cost is the sum of all squared moves and
+// errors to come, so none of them can be larger than it allows, and that may rule out every limit.
 #pragma once
 
 #include "peddpc/detail/auto/control/target.hpp"
@@ -33,14 +36,19 @@ class Forecast final : public Constraints<T> {
         moving_(arena.scratch.take(sizes.states)),
         give_(arena.scratch.take(sizes.output_limit_rows())) {}
 
-  /// Finds the plant's state.
+  /// Finds the plant's state from this past. Without one, it goes on from the last tick's state.
   void observe(const History<T>& history, const T* past);
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const;
 
-  /// Sets up the problem. It heads for this part of the way to the target's first tick. Returns the
-  /// cost with no correction, which on a ramp lacks a constant.
+  /// Heads for this part of the way to the target's first tick. Returns the cost with no
+  /// correction, which on a ramp lacks a constant.
   T aim(const Target<T>& target, T part);
+  /// Whether that cost is too small for the feedback to reach any limit. If so, `free_input` is the
+  /// plan's first.
+  bool stays_clear(T cost, const InputSet<T>& inputs);
+  /// Otherwise this sets up the problem.
+  void pose();
   /// The last sample's scaled distances from the target's last tick.
   [[nodiscard]] const T* errors() const { return state_ + dynamics_.first_error(); }
   /// Their size, in scales of the output with the most weight, and by how much these shifts of the
@@ -59,7 +67,13 @@ class Forecast final : public Constraints<T> {
   void add_normals(T* weights, T* x) override;
   void normals(Span<const int> rows, int first, const Rows<T>& out) override;
 
+  template <class Archive>
+  constexpr void transfer(Archive& archive) {
+    archive.reals(state_, sizes_.states);
+  }
+
  private:
+  void feed_back(const T* state, const T* pushes, int count, T* moves) const;
   T preview(const Target<T>& target);
   void roll(const T* pushes, int count, const T* origin, const Rows<T>& inputs,
             const Rows<T>& outputs);
@@ -91,6 +105,7 @@ class Forecast final : public Constraints<T> {
   T* moving_;
   T* give_;  ///< How far a unit of x moves each limit on an output.
   bool has_responses_ = false;
+  bool pushed_ = false;  ///< Some of the pushes may not be zero.
 };
 
 }  // namespace peddpc::detail

@@ -34,6 +34,7 @@ class Ramp {
   /// How far above the setpoint to aim.
   [[nodiscard]] T trim(int output) const { return trims_[output] * slopes_[output]; }
   [[nodiscard]] T slope(int output) const { return slopes_[output]; }
+  [[nodiscard]] bool moves() const;
   /// Adds the ramps' part to the linear term of the cost at the last column, and to the pushes of
   /// that tick and of those after it.
   void add_to(T* linear, T* pushes, int ticks) const;

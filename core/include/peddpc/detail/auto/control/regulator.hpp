@@ -2,10 +2,12 @@
 // Riccati recursion a tick. A tick costs errorᵀ·Q·error + moveᵀ·R·move.
 //
 // The cost from a state on is xᵀPx. A move that differs from the feedback's by c adds cᵀHc to that,
-// whatever came before, where the curvature H = R + Bᵀ(P + Q)B has the Cholesky factor L.
+// whatever came before. The curvature H = R + Bᵀ(P + Q)B is LLᵀ, with L upper triangular, so that
+// no move depends on a later entry of Lᵀc.
 #pragma once
 
 #include "peddpc/detail/auto/control/dynamics.hpp"
+#include "peddpc/detail/symmetric.hpp"
 #include "peddpc/settings.hpp"
 
 namespace peddpc::detail {
@@ -18,7 +20,7 @@ class Regulator {
         dynamics_(dynamics),
         output_weight_(arena.kept.take(sizes.outputs * sizes.outputs)),
         move_weight_(arena.kept.take(sizes.inputs * sizes.inputs)),
-        cost_(arena.kept.take(sizes.states, sizes.states)),
+        cost_(arena.kept, sizes.states),
         feedback_(arena.kept.take(sizes.states, sizes.inputs)),
         root_(arena.kept.take(sizes.inputs * sizes.inputs)),
         products_(arena.scratch.take(sizes.states, sizes.outputs + sizes.inputs)),
@@ -28,8 +30,8 @@ class Regulator {
   void configure(const BasicSettings<T>& settings);
   /// Starts the recursion again, from a horizon of no ticks.
   void clear();
-  /// Starts it from the cost of holding the input for some ticks, so that its first step already
-  /// sees beyond a dead time.
+  /// After `clear`, starts it from the cost of holding the input for some ticks, so that its first
+  /// step already sees beyond a dead time.
   void prime(int ticks);
   /// Takes the stride if the controller chose it, and otherwise 0. The move weight of a chosen one
   /// is that of a sample.
@@ -49,7 +51,7 @@ class Regulator {
     return {feedback_, padded(sizes_.states), sizes_.inputs, padded(sizes_.states)};
   }
   /// x ← L⁻¹x, and x ← L⁻ᵀx.
-  void whiten(T* x, int stride = 1) const;
+  void whiten(T* x) const;
   void colour(T* x) const;
 
   /// The entry of K that takes an output's error to an input's move.
@@ -58,9 +60,13 @@ class Regulator {
   /// tick, and writes the correction, times Lᵀ, that it calls for.
   void step_back(T* linear, T* push) const;
 
-  [[nodiscard]] Rows<const T> cost() const {
-    return {cost_, padded(sizes_.states), sizes_.states, padded(sizes_.states)};
-  }
+  [[nodiscard]] const Symmetric<T>& cost() const { return cost_; }
+  /// The last step hardly changed the cost, so the feedback really comes to that.
+  [[nodiscard]] bool settled() const { return pending_ == 0; }
+  /// It has taken no step since the dynamics changed.
+  [[nodiscard]] bool behind() const { return behind_; }
+  /// R is this part of the move weight.
+  [[nodiscard]] T share() const { return share_; }
   [[nodiscard]] constexpr const T* output_weight() const { return output_weight_; }
   [[nodiscard]] const T* move_weight() const { return move_weight_; }
   /// The ratio of the curvature's largest pivot to its smallest.
@@ -69,7 +75,9 @@ class Regulator {
   template <class Archive>
   constexpr void transfer(Archive& archive) {
     archive.integer(pending_, 0, kSettlingSteps);
-    archive.rows(cost_, sizes_.states, sizes_.states);
+    archive.flag(behind_);
+    archive.reals(&share_, 1);
+    cost_.transfer(archive);
     archive.rows(feedback_, sizes_.inputs, sizes_.states);
     archive.reals(root_, sizes_.inputs * sizes_.inputs);
   }
@@ -77,21 +85,22 @@ class Regulator {
  private:
   static constexpr int kSettlingSteps = 500;
 
-  void factor_curvature(T share);
+  void factor_curvature();
   void pull_back_cost();
-  [[nodiscard]] T trace() const;
   [[nodiscard]] T* row(T* rows, int i) const { return rows + i * padded(sizes_.states); }
 
   const AutoSizes& sizes_;
   const Dynamics<T>& dynamics_;
   T* output_weight_;
   T* move_weight_;
-  T* cost_;
+  Symmetric<T> cost_;
   T* feedback_;  ///< LᵀK.
   T* root_;      ///< L, row by row, with the inverses of its diagonal.
   T* products_;  ///< Of the cost with the dynamics' dense columns.
   T* corner_;    ///< Of those products with A's dense columns.
+  T share_ = 1;
   int chosen_stride_ = 0;
+  bool behind_ = false;
   int pending_ = 0;  ///< The least steps still to take.
 };
 

@@ -34,6 +34,8 @@ class Target {
   void advance(const T* outputs, int stride);
 
   [[nodiscard]] int ticks() const { return supervisor_.reference().outputs().cols(); }
+  /// There are several, or a ramp follows them.
+  [[nodiscard]] bool moves() const { return ticks() > 1 || ramp_.moves(); }
   /// An output's setpoint on one of those ticks, in the plant's units.
   [[nodiscard]] T at(int tick, int output) const;
   /// The scaled way that a ramp goes from the last column to the tick that this stands for.

@@ -24,8 +24,8 @@ class Tracker {
         supervisor_(supervisor),
         learner_(learner),
         actuator_(actuator),
-        dynamics_(arena.kept, sizes),
-        regulator_(arena, sizes, dynamics_),
+        dynamics_(arena, sizes),
+        regulator_(arena.next_part(), sizes, dynamics_),
         target_(arena, sizes, supervisor, dynamics_, regulator_),
         planner_(arena.next_part(), sizes, supervisor.inputs(), supervisor.limits()),
         forecast_(arena, sizes, supervisor.units().scales(), supervisor.limits(), dynamics_,
@@ -63,7 +63,9 @@ class Tracker {
 
   [[nodiscard]] constexpr Target<T>& target() { return target_; }
   /// Finds the plant's state after a tick.
-  void observe() { forecast_.observe(learner_.history(), learner_.past()); }
+  void observe() {
+    forecast_.observe(learner_.history(), learner_.calm() ? nullptr : learner_.past());
+  }
   /// The outputs of the next tick, if it has this input.
   void expect(const T* input, T* outputs) const { forecast_.expect(input, outputs); }
   /// Plans to go this part of the way to the setpoint, and returns whether there is a plan. Fills
@@ -103,6 +105,7 @@ class Tracker {
     if (stored != fingerprint) return false;
     archive.integers(planner_.guess(), sizes_.qp_rows, kAtUpper, kAtLower);
     regulator_.transfer(archive);
+    forecast_.transfer(archive);
     return true;
   }
   [[nodiscard]] constexpr const Regulator<T>& regulator() const { return regulator_; }

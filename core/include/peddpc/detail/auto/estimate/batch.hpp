@@ -1,5 +1,5 @@
-// Learns from a whole recording. It works in scratch memory, so a recording that turns out to be of
-// no use costs nothing that was learned.
+// Learns from a whole recording. It lives for one call and works in memory of its own, so a
+// recording that turns out to be of no use costs nothing that was learned.
 #pragma once
 
 #include <array>
@@ -18,19 +18,23 @@ class Batch {
   using Matrix = MatrixSpan<const T>;
 
   /// `weights` is the matrix of the outputs' weights. The survey is over before the rest begins, so
-  /// the two share their memory.
-  constexpr Batch(Arena<T>& arena, const AutoSizes& sizes, Supervisor<T>& supervisor,
-                  const T* weights)
+  /// the two share their memory, which need not be clear.
+  constexpr Batch(Arena<T>& arena, const AutoSizes& sizes, const Supervisor<T>* supervisor,
+                  const T* scales, const T* weights)
       : sizes_(sizes),
         supervisor_(supervisor),
-        survey_(arena.next_part().scratch, arena.scratch, sizes, supervisor.units().scales(),
-                weights),
+        survey_(arena.scratch, arena.scratch, sizes, scales, weights),
         averager_(arena.next_part().scratch, sizes),
-        history_(arena.scratch, sizes, supervisor.units().scales()),
+        history_(arena.scratch, sizes, scales),
         predictor_(arena.scratch, sizes),
         noise_(arena.scratch, sizes),
         limits_(arena.scratch.take(sizes.outputs)),
         work_(arena.scratch.take(sizes.column)) {}
+
+  /// The numbers that it works in.
+  static constexpr int numbers(const AutoSizes& sizes) {
+    return static_cast<int>(measure<Batch, T>(sizes, nullptr, nullptr, nullptr).scratch.size());
+  }
 
   /// Refuses a recording that is too short, or in which the outputs do not answer the inputs.
   /// Otherwise the learner starts again from it, with the recording's end as its past. A
@@ -51,7 +55,7 @@ class Batch {
   bool feedthrough_is_false(Matrix inputs, Matrix measured, int stride);
 
   const AutoSizes& sizes_;
-  const Supervisor<T>& supervisor_;
+  const Supervisor<T>* supervisor_;
   Survey<T> survey_;
   Averager<T> averager_;
   History<T> history_;

@@ -40,19 +40,20 @@ enum class Moves : std::uint8_t {
 template <class T>
 class AutoLearner {
  public:
-  constexpr AutoLearner(Bank<T>& bank, const AutoSizes& sizes, const T* scales)
+  constexpr AutoLearner(Arena<T>& arena, const AutoSizes& sizes, const T* scales)
       : sizes_(sizes),
         scales_(scales),
-        history_(bank, sizes, scales),
-        predictor_(bank, sizes),
-        gains_(bank, sizes),
-        loads_(bank, sizes),
-        noise_(bank, sizes),
-        screen_(bank, sizes),
-        work_(bank.take(sizes.column)),
-        predicted_(bank.take(sizes.outputs)),
-        energy_(bank.take(packed_size(sizes.inputs))),
-        directions_(bank.take(sizes.inputs * sizes.inputs)) {}
+        history_(arena.kept, sizes, scales),
+        predictor_(arena.kept, sizes),
+        gains_(arena.kept, sizes),
+        loads_(arena.kept, sizes),
+        noise_(arena.kept, sizes),
+        screen_(arena.kept, sizes),
+        work_(arena.scratch.take(sizes.column)),
+        effects_(arena.scratch.take_packed(sizes.outputs * (sizes.inputs + 1))),
+        predicted_(arena.kept.take(sizes.outputs)),
+        energy_(arena.kept.take(packed_size(sizes.inputs))),
+        directions_(arena.kept.take(sizes.inputs * sizes.inputs)) {}
 
   void clear();
   /// Starts again from what a recording has taught, and is ready.
@@ -73,12 +74,17 @@ class AutoLearner {
   Activity observe(Tick<T>& tick, Moves moves);
   /// Takes a sample into the past alone, and learns nothing for this many ticks.
   void pass_over(const T* sample, int ticks);
+  /// Brings the coefficients up to date, if the columns since the last fit call for it. Returns
+  /// whether it did.
+  bool refit();
   /// Declares the model good enough to control with.
   void approve();
 
   [[nodiscard]] bool ready() const { return stage_ == Stage::ready; }
   /// The last tick's readings were taken for wild ones.
   [[nodiscard]] bool ignoring() const { return screen_.ignoring(); }
+  /// The last tick was one of rest that only went into the past. Nothing else has changed.
+  [[nodiscard]] bool calm() const { return calm_; }
   /// The last tick was far from its prediction, and moves may have been the cause.
   [[nodiscard]] bool contradicted() const { return contradicted_; }
   /// How far the last tick took an output from where it was thought to be. That is more than its
@@ -87,8 +93,8 @@ class AutoLearner {
     const T change = history_.column()[sizes_.past_of(sizes_.inputs + output)];
     return amended_ ? change + screen_.offsets()[output] : change;
   }
-  /// It changed the coefficients, or the gains in use.
-  [[nodiscard]] bool refitted() const { return refitted_; }
+  /// It changed the gains in use.
+  [[nodiscard]] bool regained() const { return regained_; }
   /// The last tick told so little that a new fit can wait, and so can the feedback.
   [[nodiscard]] bool settled() const;
   /// How much of a move the data could not predict from its past, in the least excited direction.
@@ -98,7 +104,7 @@ class AutoLearner {
   /// The inputs that would add nothing new on the next tick, with a margin of `epsilon` scales.
   [[nodiscard]] Plane<T> plane(T epsilon) const;
 
-  /// The newest column, with the loads as moves. It lasts until the learner is next used.
+  /// The newest column, with the loads as moves. It is in scratch memory.
   [[nodiscard]] const T* past() const;
 
   [[nodiscard]] const History<T>& history() const { return history_; }
@@ -138,6 +144,11 @@ class AutoLearner {
     archive.reals(&jump_, 1);
     archive.reals(&unfitted_, 1);
   }
+  /// Only for a controller that also takes up the state that calm ticks go on from.
+  template <class Archive>
+  constexpr void transfer_calm(Archive& archive) {
+    archive.integer(calm_ticks_, 0, sizes_.lags);
+  }
 
  private:
   enum class Stage : std::uint8_t {
@@ -149,7 +160,8 @@ class AutoLearner {
   void start_over();
   void end_surprise();
   void predict();
-  void assess(const T* sample);
+  [[nodiscard]] bool may_rest() const;
+  void find_leverage();
   bool screen(Tick<T>& tick);
   void follow_surprise();
   Activity learn(Moves moves);
@@ -163,6 +175,8 @@ class AutoLearner {
   [[nodiscard]] T largest_move(int channel) const;
   [[nodiscard]] T plausible(int output) const;
   [[nodiscard]] bool beyond_moves() const;
+  /// Each input's part of an output's prediction, and room for one more number.
+  [[nodiscard]] T* effects(int output) const { return effects_ + output * (sizes_.inputs + 1); }
   [[nodiscard]] T residual(int output) const;
   [[nodiscard]] T variance(int output) const;
   [[nodiscard]] T squared_residual() const;
@@ -176,6 +190,7 @@ class AutoLearner {
   Noise<T> noise_;
   Screen<T> screen_;
   T* work_;
+  T* effects_;
   T* predicted_;  ///< The staged column's changes of the outputs.
   T* energy_;
   T* directions_;
@@ -187,11 +202,13 @@ class AutoLearner {
   T jump_ = 0;  ///< Of the last reading that was ignored for long and yet stayed, in scales.
   /// Those of this surprise whose residuals no load accounted for, up to the length of the past.
   int unexplained_ticks_ = 0;
+  int calm_ticks_ = 0;  ///< Those that may still pass before the next column is looked at.
   Stage stage_ = Stage::blank;
   bool loaded_ = false;  ///< This surprise has been more than any move could have caused.
   bool contradicted_ = false;
-  bool refitted_ = false;
+  bool regained_ = false;
   bool amended_ = false;
+  bool calm_ = false;
 };
 
 }  // namespace peddpc::detail
