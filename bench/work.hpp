@@ -75,15 +75,15 @@ class Work {
     const double s = sizes.states;
     // One pass of the model and its feedback over the horizon.
     const double roll = sizes.horizon * s * (p + 2 * m + 1);
-    // The column's leverage and the factor's update, the state, its cost, and the free plan.
-    quiet_ = 1.5 * w * w + p * w * sizes.lags + s * s + roll;
+    // The column's leverage and the factor's update, the state, and its cost.
+    quiet_ = 1.5 * w * w + p * w * sizes.lags + s * s;
 
     const double refit = p * w * w / 2;
     const double riccati_step = (p + 2 * m + 3) * s * s;
     // A second look at a doubted reading and the plane, and Jacobi's 20 sweeps for its normal.
     const double screen_and_plane = w * w + 80 * m * m * m;
-    const double preview_and_responses = (m + 1) * roll;
-    occasional_ = refit + riccati_step + screen_and_plane + preview_and_responses;
+    const double plan_preview_and_responses = (m + 2) * roll;
+    occasional_ = refit + riccati_step + screen_and_plane + plan_preview_and_responses;
     count_solver(sizes);
   }
 

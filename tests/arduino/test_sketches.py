@@ -111,7 +111,8 @@ class UsualCore(Sketches):
         sizes = run("arm-none-eabi-size", "-A", self.work / "build/image.elf").stdout
         size = {name: int(count) for name, count in re.findall(r"^\.(\w+) +(\d+)", sizes, re.M)}
         self.assertLess(size["data"], 300)  # Or the controller's memory would be in flash too.
-        self.assertLess(size["bss"], 20_000)
+        # An Uno R4 WiFi leaves 16,556 bytes beside its empty sketch.
+        self.assertLess(size["data"] + size["bss"], 14_000)
         self.assertLess(size["text"], 90_000)
 
     def test_the_relay_oven_follows_its_profile_and_then_stays_off(self):

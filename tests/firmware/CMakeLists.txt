@@ -47,5 +47,9 @@ foreach(scalar double float)
   endforeach()
 endforeach()
 
+add_library(lean_controllers STATIC EXCLUDE_FROM_ALL lean_controllers.cpp)
+target_link_libraries(lean_controllers PRIVATE peddpc::peddpc)
+peddpc_warnings(lean_controllers)
+
 add_custom_target(test_images DEPENDS probe old_probe loop_double loop_float all_double all_float
-  auto_loop_double auto_loop_float auto_all_double auto_all_float)
+  auto_loop_double auto_loop_float auto_all_double auto_all_float lean_controllers)

@@ -11,11 +11,13 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from harness import BUILD, MACHINES, ROOT, image, on_target
 
 MANUAL = ROOT / "docs" / "firmware.md"
 FLASH_BUDGET = 50_000
+AUTO_FLASH_BUDGET = 85_000
 STACK_BUDGET = 2_000
 TOLERANCE = 0.02
 
@@ -28,11 +30,14 @@ class Shape:
     ram_budget: int
     median_budget: float
     worst_budget: float = math.inf
+    float_worst_budget: float = math.inf
 
 
 FOUR_TANK = ROOT / "examples" / "four_tank.toml"
-SMALL = Shape("1×1, 3, 15, 60", Path(__file__).with_name("single_loop.toml"), (), 32_000, 100_000)
-MEDIUM = Shape("2×2, 3, 15, 100", Path(__file__).with_name("two_loops.toml"), (), 128_000, 300_000)
+SMALL = Shape("1×1, 3, 15, 60", Path(__file__).with_name("single_loop.toml"), (), 32_000, 100_000,
+              float_worst_budget=200_000)
+MEDIUM = Shape("2×2, 3, 15, 100", Path(__file__).with_name("two_loops.toml"), (), 128_000, 300_000,
+               float_worst_budget=1_250_000)
 # What input bounds that bind on most ticks cost. The median's budget is not for such a run.
 SATURATED = Shape("2×2, 3, 15, 100, saturated", FOUR_TANK,
                   ("controller.order=3", "controller.horizon=15", "controller.window=100",
@@ -67,7 +72,8 @@ class WindowRow:
         return {"RAM": self.shape.ram_budget, "Flash": FLASH_BUDGET, "Stack": STACK_BUDGET,
                 "Median instructions":
                     self.shape.median_budget if self.core == "cortex-m7" else math.inf,
-                "Worst instructions": self.shape.worst_budget}
+                "Worst instructions": self.shape.worst_budget if self.scalar == "double"
+                else self.shape.float_worst_budget}
 
 
 @dataclass(frozen=True)
@@ -77,16 +83,22 @@ class AutoRow:
     channels: int
     order: int
     ram_budget: int
+    lean_budget: int
     learning_budget: float
     worst_budget: float
 
     def label(self) -> str:
         return f"| {self.channels}×{self.channels}, {self.order} |"
 
-    def measure(self) -> list[int]:
+    def run(self, *settings: str) -> dict[str, Any]:
         scenario = "auto_single_loop.toml" if self.channels == 1 else "auto_two_loops.toml"
-        run = on_target(Path(__file__).with_name(scenario), ["--qemu", "cortex-m4"],
-                        f"controller.order={self.order}", "controller.precision=float")
+        return on_target(Path(__file__).with_name(scenario), ["--qemu", "cortex-m4"],
+                         f"controller.order={self.order}", "controller.precision=float", *settings)
+
+    def measure(self) -> list[int]:
+        run = self.run()
+        # Without noise there is soon nothing left to learn.
+        rest = self.run("plant.gaussian_noise=0")["instructions"]["each"][-200:]
         ticks = list(zip(run["ticks"][1:], run["instructions"]["each"], strict=True))
         learning = [cost for tick, cost in ticks
                     if (tick["activity"], tick["status"]) == ("learning", "optimal")]
@@ -97,16 +109,24 @@ class AutoRow:
             raise AssertionError(f"{self.label()} must learn, saturate and relearn, but has "
                                  f"{saturated} saturated ticks and {run['activity_counts']}")
         text, data, bss = sections("cortex-m4", "auto_loop_float")
-        return [run["memory_bytes"] + data + bss, text + data, run["stack_bytes"],
-                statistics.median_low(learning), max(free), max(run["instructions"]["each"]),
+        return [run["memory_bytes"] + data + bss, self.lean_size() + data + bss, text + data,
+                run["stack_bytes"], statistics.median_low(rest), statistics.median_low(learning),
+                max(free), max(run["instructions"]["each"]),
                 sum(sections("cortex-m4", "auto_all_float")[:2])]
+
+    def lean_size(self) -> int:
+        symbols = subprocess.check_output(
+            ["arm-none-eabi-nm", "--print-size", "--radix=d",
+             BUILD / "cortex-m4/tests/firmware/liblean_controllers.a"], text=True)
+        return int(re.findall(rf"(\d+) B lean_{self.channels}_{self.order}$", symbols, re.M)[0])
 
     def inputs_on_bounds(self, tick: dict[str, str]) -> int:
         """Both scenarios bound each input by ±1."""
         return sum(abs(float(tick[f"u{i + 1}"])) >= 1 for i in range(self.channels))
 
     def budgets(self) -> dict[str, float]:
-        return {"RAM": self.ram_budget, "Stack": STACK_BUDGET,
+        return {"RAM": self.ram_budget, "RAM with `NoLoad`": self.lean_budget,
+                "Flash": AUTO_FLASH_BUDGET, "Stack": STACK_BUDGET,
                 "Learning tick": self.learning_budget, "Worst tick": self.worst_budget}
 
 
@@ -151,11 +171,11 @@ TABLES = (
           (*(WindowRow("cortex-m7", "double", s) for s in (SMALL, MEDIUM, SATURATED, PAPER)),
            *(WindowRow("cortex-m4", "float", s) for s in (SMALL, MEDIUM)))),
     Table(("Inputs × outputs, order",),
-          ("RAM", "Flash", "Stack", "Learning tick", "Dearest free tick", "Worst tick",
-           "Flash, every call"),
-          # The flash and the first row's learning tick are held only to the manual's figures.
-          (AutoRow(1, 8, 8_000, math.inf, 100_000), AutoRow(1, 24, 20_000, 60_000, 250_000),
-           AutoRow(2, 24, 72_000, 250_000, 1_200_000))))
+          ("RAM", "RAM with `NoLoad`", "Flash", "Stack", "Tick at rest", "Learning tick",
+           "Dearest free tick", "Worst tick", "Flash, every call"),
+          (AutoRow(1, 8, 7_000, 6_500, 28_000, 75_000),
+           AutoRow(1, 24, 18_000, 13_000, 60_000, 160_000),
+           AutoRow(2, 24, 60_000, 41_000, 180_000, 560_000))))
 
 
 def main() -> int:

@@ -139,9 +139,6 @@ constexpr T kLaterRidge = sizeof(T) == sizeof(double) ? static_cast<T>(1e-8) : s
 
 // ---- The plan
 
-/// A stride of this many samples has one for a refit and one for a step of the feedback, besides
-/// its tick.
-constexpr int kIdleStride = 3;
 /// With more outputs than inputs, each tick counts for this part of the one before. The cost of an
 /// error that no input can mend would otherwise grow without end, and swamp the rest.
 template <class T>

@@ -43,7 +43,6 @@ void AutoMethod<T>::hold() {
     if (status_ == Status::manual) status_ = Status::holding;
     copy(request_, sizes_.inputs, supervisor_.input());
   }
-  if (running() && tracker_.stall().bounded()) catch_up();
   if (!surveying()) return;
   survey_.search(kIdleEffort);
   if (approaching()) tracker_.improve();
@@ -120,28 +119,16 @@ void AutoMethod<T>::learn(Tick<T>& tick, StepReport<T>& report) {
 }
 
 /// New columns reach the feedback by a refit and a step of the regulator, and a tick does both only
-/// if they are urgent. With an input on a bound the plan needs that time, so it does one, or leaves
-/// them to the samples before the next tick. A change of gain cannot wait for those.
+/// if they are urgent. With an input on a bound the plan needs that time, so they take turns.
 template <class T>
 void AutoMethod<T>::follow_learner(bool searching) {
-  if (learner_.ready() && tracker_.stall().bounded()) {
-    if (learner_.regained() || !running() || averager_.samples() < kIdleStride) catch_up();
-    return;
-  }
+  const bool hurried = learner_.ready() && tracker_.stall().bounded();
+  if (hurried && tracker_.regulator().behind()) return tracker_.improve();
   const bool refitted = learner_.refit();
   if (!learner_.ready() && learner_.predictor().fullness() < kRoughModel<T>) return;
   if (refitted) tracker_.remodel();
-  if (!searching && !((refitted || learner_.regained()) && learner_.settled())) tracker_.improve();
-}
-
-/// One of those two. Each refit is followed by a step.
-template <class T>
-void AutoMethod<T>::catch_up() {
-  if (!tracker_.regulator().behind() && learner_.refit()) {
-    tracker_.remodel();
-  } else {
-    tracker_.improve();
-  }
+  const bool changed = refitted || learner_.regained();
+  if (!searching && !(changed && (hurried || learner_.settled()))) tracker_.improve();
 }
 
 template <class T>

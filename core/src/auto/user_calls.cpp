@@ -124,6 +124,9 @@ template <class T>
 bool AutoMethod<T>::predict(MatrixSpan<T> inputs, MatrixSpan<T> outputs) {
   if (foresight_ != Foresight::plan) return false;
   tracker_.trajectory(inputs, outputs);
+  // During a start, the feedback goes on improving between two ticks, and moves the plan with it.
+  for (int k = 0; approaching() && k < inputs.cols(); ++k)
+    supervisor_.inputs().region().clip(inputs.col(k).data());
   if (const int stride = tracker_.regulator().samples(); stride > 1) {
     const int taken = stride - 1 - averager_.wait();
     hold_over_samples(inputs, stride, taken, supervisor_.sample(), supervisor_.inputs().rates(),

@@ -181,6 +181,25 @@ INSTANTIATE_TEST_SUITE_P(Limits, AutoPlan,
                                          Problem{"everything", 2, true, true, true, true, 1}),
                          [](const auto& each) { return each.param.name; });
 
+TEST(AutoPlanOfAStride, StaysWithinTheBoundsBetweenItsTicks) {
+  Tuning tuning = auto_tuning();
+  tuning.stride = 5;
+  const MatrixXd slow = (MatrixXd(2, 2) << 0.99, 0.01, 0, 0.95).finished();
+  SingleLoop loop(single_loop(slow, values({0, 0.05})), 0.002, tuning);
+  MatrixXd inputs(1, loop.dimensions.horizon);
+  MatrixXd outputs = inputs;
+  for (const double setpoint : {0.9, -0.9, 0.9}) {  // The first is that of a cold start.
+    loop.want(setpoint);
+    double most = 0;
+    for (int k = 0; k < 1500; ++k) {
+      loop.tick();
+      if (!loop.controller.predict(inputs, outputs))
+        most = std::max(most, inputs.cwiseAbs().maxCoeff());
+    }
+    EXPECT_NEAR(most, 1, 1e-9) << setpoint;
+  }
+}
+
 /// The manual's columns, one a row: the past with its tails, and then this tick's moves.
 MatrixXd regressors(const MatrixXd& samples, int inputs, int order) {
   const auto channels = samples.rows();

@@ -119,7 +119,6 @@ class AutoMethod {
   void hold();
   void learn(Tick<T>& tick, StepReport<T>& report);
   void follow_learner(bool searching);
-  void catch_up();
   Moves explain_moves(const Tick<T>& tick);
   bool bridge(const Tick<T>& tick);
   Status decide(const Tick<T>& tick, StepReport<T>& report);

@@ -78,6 +78,8 @@ class Regulator {
     archive.flag(behind_);
     archive.reals(&share_, 1);
     cost_.transfer(archive);
+    // Release 0.2 stored both triangles, and its snapshots must fit a buffer of this one's size.
+    archive.unused(0, sizes_.states * (sizes_.states - 1) / 2);
     archive.rows(feedback_, sizes_.inputs, sizes_.states);
     archive.reals(root_, sizes_.inputs * sizes_.inputs);
   }

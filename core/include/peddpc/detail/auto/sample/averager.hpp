@@ -31,8 +31,6 @@ class Averager {
   [[nodiscard]] Tick<T> tick() const {
     return {mean_, enough() ? Quality::measured : Quality::missing};
   }
-  /// Those that it was given, which is fewer than the stride if some were skipped.
-  [[nodiscard]] int samples() const { return read_; }
   /// Counts a channel's level from elsewhere.
   void move_level(int channel, T amount) { mean_[channel] += amount; }
 
