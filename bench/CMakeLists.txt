@@ -1,3 +1,4 @@
+add_subdirectory(cost)
 add_subdirectory(python)
 
 find_package(benchmark 1.7 QUIET)

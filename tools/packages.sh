@@ -14,7 +14,7 @@ declare -rA package_groups=(
   [octave]="octave-dev octave-control"
   [windows]="g++-mingw-w64-x86-64-posix wine wine64"
   [other_compilers]="clang g++-aarch64-linux-gnu qemu-user googletest"
-  [bench]="libbenchmark-dev"
+  [bench]="libbenchmark-dev valgrind"
   [packaging]="git pkgconf dpkg-dev file python3-build python3-pip python3-setuptools
                python3-venv python3-wheel"
   [fuzz]="clang libclang-rt-dev"

@@ -18,5 +18,7 @@ batched=$(sed -n 's/^#include "\(.*\)"$/\1/p' "${batches[@]}" | xargs -d '\n' re
 {
   for batch in "${batches[@]}"; do echo "$batch_options $batch"; done
   # The stages firmware, arduino and windows check the sources that only their compilers take.
-  project_files -name '*.cpp' | grep -vxF "$batched" | grep -vE '/(cortex_m|bare_metal|firmware|arduino)/|_windows'
+  # One source of the benchmark needs TinyMPC, which no package has.
+  project_files -name '*.cpp' ! -name tinympc.cpp | grep -vxF "$batched" |
+    grep -vE '/(cortex_m|bare_metal|firmware|arduino)/|_windows'
 } | xargs -L 1 -P "$(nproc)" clang-tidy -p $build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'
