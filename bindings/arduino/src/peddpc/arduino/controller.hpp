@@ -89,7 +89,7 @@ class ArduinoController : public detail::ArduinoBase<Shape, Scalar> {
     return Base::step(applied_input, measured);
   }
 
-  /// The memory that the auto method's works in is linked only into a sketch that calls it.
+  /// For the auto method, only a sketch that calls this links the memory that it works in.
   /// Controllers of one type share it, so two tasks must not call it at once.
   Error load(MatrixSpan<const Scalar> inputs, MatrixSpan<const Scalar> measured,
              Recorded when = Recorded::earlier) {
