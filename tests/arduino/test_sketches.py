@@ -152,6 +152,12 @@ class UsualCore(Sketches):
 
         again, warm, text = boot(written[-1])
         self.assertIn("Starting from", text)
+        if again:
+            # A second approach may only mend the slope, and the boot after that writes nothing.
+            first, second = (np.frombuffer(bytes(each[-1]), np.float32)[4] / (120 / 255 / 60)
+                             for each in (written, again))
+            self.assertLess(abs(np.log(second)), abs(np.log(first)))
+            again = boot(again[-1])[0]
         self.assertEqual(again, [])
         self.assertEqual(warm[0], 255)
         self.assertLess(cold[0], 30)

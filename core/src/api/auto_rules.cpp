@@ -20,8 +20,10 @@ constexpr std::array<ArrayRule<T>, 5> kAutoRules = {
 
 template <class T>
 bool all_equal(Span<const T> values, T value) {
-  return (values.size() == 0 || values.data() != nullptr) &&
-         std::all_of(values.begin(), values.end(), [value](T x) { return x == value; });
+  if (values.size() > 0 && values.data() == nullptr) return false;
+  int others = 0;
+  for (const T x : values) others += x == value ? 0 : 1;
+  return others == 0;
 }
 
 /// The other method's settings would be ignored in silence.

@@ -17,8 +17,8 @@ Error DynamicController<Scalar>::start(const Dimensions& dimensions, const Setti
     return PEDDPC_REFUSE("memory", "must hold memory_bytes(dimensions) bytes");
   }
   if (dimensions.method == Method::automatic) {
-    const Error error =
-        detail::AutoAssembly<Scalar>::start(detail::AutoSizes(dimensions), settings, memory, auto_);
+    const Error error = detail::AutoAssembly<Scalar>::start(
+        detail::sizes_that_load<Scalar>(dimensions), settings, memory, auto_);
     if (!error) window_ = {};
     return error;
   }

@@ -67,8 +67,7 @@ void AutoMethod<T>::act(Tick<T> tick, StepReport<T>& report) {
   Status status = decide(tick, report);
   limit_request();
   if (knows_state) tracker_.expect(supervisor_.input(), expected_);
-  if (status == Status::numerical_failure ||
-      !std::all_of(expected_, expected_ + sizes_.outputs, usable<T>)) {
+  if (status == Status::numerical_failure || !each_usable(expected_, sizes_.outputs)) {
     copy(supervisor_.sample(), m, supervisor_.input());
     start_afresh();
     if (status != Status::manual) status = Status::numerical_failure;

@@ -84,7 +84,7 @@ Error AutoMethod<T>::load(MatrixSpan<const T> inputs, MatrixSpan<const T> measur
   copy(last + sizes_.inputs, sizes_.outputs, supervisor_.sample() + sizes_.inputs);
   if (when == Recorded::just_now) {
     const T* applied = inputs.col(inputs.cols() - 1).data();
-    const bool own = default_stride_ && std::all_of(applied, applied + sizes_.inputs, usable<T>);
+    const bool own = default_stride_ && each_usable(applied, sizes_.inputs);
     copy(own ? applied : last, sizes_.inputs, supervisor_.input());
     settle_input();
     for (T* input : {request_, home_}) copy(supervisor_.input(), sizes_.inputs, input);

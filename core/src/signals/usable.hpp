@@ -19,4 +19,12 @@ bool usable(T value) {
   return std::abs(value) <= kLargest<T>;
 }
 
+/// A plain loop, since that of std::all_of is unrolled.
+template <class T>
+bool each_usable(const T* values, int count) {
+  int i = 0;
+  while (i < count && usable(values[i])) ++i;
+  return i == count;
+}
+
 }  // namespace peddpc::detail

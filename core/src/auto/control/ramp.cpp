@@ -33,7 +33,7 @@ void Ramp<T>::follow(int output, T slope, T error) {
     regulator_.step_back(linear, pushes_ + output * sizes_.inputs);
     if (sizes_.outputs > sizes_.inputs) scale(linear, sizes_.states, kDiscount<T>);
   }
-  if (!std::all_of(linear, linear + sizes_.states, usable<T>)) return forget(output);
+  if (!each_usable(linear, sizes_.states)) return forget(output);
 
   // While the term still grows, the error is the corner's. An output with no weight has none.
   if (std::abs(linear[own] - earlier) >= kSlowRate<T> * std::abs(earlier)) return;

@@ -11,7 +11,7 @@ template <class T>
 bool Batch<T>::read(Matrix inputs, Matrix measured, int column, Sample& sample) const {
   const int m = sizes_.inputs;
   const T* applied = inputs.col(column).data();
-  bool good = std::all_of(applied, applied + m, usable<T>);
+  bool good = each_usable(applied, m);
   if (good) copy(applied, m, sample.data());
   for (int i = 0; i < sizes_.measured; ++i) {
     const T value = measured.col(column)[i];

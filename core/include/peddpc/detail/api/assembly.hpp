@@ -41,6 +41,13 @@ struct AutoAssembly : Engine<T, AutoMethod<T>> {
                      OwnFront& front);
 };
 
+template <class T>
+constexpr AutoSizes sizes_that_load(const Dimensions& dimensions) {
+  AutoSizes sizes(dimensions);
+  sizes.load_numbers = Batch<T>::numbers(sizes);
+  return sizes;
+}
+
 /// The assembly for a `Shape` or an `Auto`.
 template <class T, class Shape, Method = Shape::kDimensions.method>
 struct AssemblyOf {
@@ -50,14 +57,16 @@ struct AssemblyOf {
 template <class T, class Shape>
 struct AssemblyOf<T, Shape, Method::automatic> {
   using Type = AutoAssembly<T>;
-  static constexpr AutoSizes sizes(bool loads) { return AutoSizes(Shape::kDimensions, loads); }
+  static constexpr AutoSizes sizes(bool loads) {
+    return loads ? sizes_that_load<T>(Shape::kDimensions) : AutoSizes(Shape::kDimensions);
+  }
 };
 
 /// For dimensions that `check` accepts.
 template <class T>
 constexpr std::size_t controller_bytes(const Dimensions& dimensions) {
   if (dimensions.method == Method::automatic) {
-    return footprint<AutoAssembly<T>, T>(AutoSizes(dimensions));
+    return footprint<AutoAssembly<T>, T>(sizes_that_load<T>(dimensions));
   }
   const WindowSizes sizes(dimensions);
   return sizes.by_rows ? footprint<WindowAssembly<T, true>, T>(sizes)

@@ -57,7 +57,7 @@ class AutoMethod {
                  supervisor.limits().outputs()),
         survey_(arena.kept, arena.next_part().scratch, sizes, supervisor.units().scales(),
                 weights()),
-        load_memory_(arena.next_part().scratch.take(sizes.loads ? Batch<T>::numbers(sizes) : 0)),
+        load_memory_(arena.next_part().scratch.take(sizes.load_numbers)),
         home_(arena.kept.take(sizes.inputs)),
         request_(arena.kept.take(sizes.inputs)),
         expected_(arena.kept.take(sizes.outputs)) {}
@@ -80,7 +80,7 @@ class AutoMethod {
   }
   void step(StepReport<T>& report);
 
-  /// Sizes without `loads` need this before each `load`, with room for `Batch::numbers`.
+  /// Sizes without `load_numbers` need this before each `load`, with room for `Batch::numbers`.
   void lend(T* memory) { load_memory_ = memory; }
   Error load(MatrixSpan<const T> inputs, MatrixSpan<const T> measured, Recorded when);
   [[nodiscard]] constexpr ArchiveSize archive_size(Snapshot kind,

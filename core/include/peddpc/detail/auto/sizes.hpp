@@ -32,17 +32,17 @@ inline constexpr int kRecordEntries = 64;
 
 struct AutoSizes : Sizes {
   /// To the rest of the controller, this is the incremental form with no terminal condition.
-  constexpr explicit AutoSizes(const Dimensions& dimensions, bool can_load = true)
+  constexpr explicit AutoSizes(const Dimensions& dimensions)
       : Sizes([](Dimensions d) {
           d.form = Form::incremental;
           d.terminal = Terminal::none;
           return d;
-        }(with_defaults(dimensions))),
-        loads(can_load) {
+        }(with_defaults(dimensions))) {
     set_problem(0, planned_inputs + output_limit_rows());
   }
 
-  bool loads;            ///< The controller has the memory that `load` works in.
+  /// Those that the controller keeps for `load` to work in; see `sizes_that_load`.
+  int load_numbers = 0;
   int lags = order + 1;  ///< Of one channel, with its tail.
   int past = channels * lags;
   int first_move = past + disturbances;
