@@ -33,6 +33,7 @@ class Rig {
       : plant(loop),
         setpoint(loop.least + 0.7 * (loop.most - loop.least)),
         loop_(loop),
+        // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the std::function owns it.
         control_(make_control(loop, usage, alarms)),
         request_(loop.start_input) {}
 

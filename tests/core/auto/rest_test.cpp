@@ -11,7 +11,7 @@ namespace {
 /// both.
 double worst_excess(Loop& loop, double level, int& held_back_later) {
   const Dimensions& d = loop.dimensions;
-  const double rate = d.rate_limits ? loop.tuning.input_rate_max(0) : kInf;
+  const double rate = d.rate_limits ? loop.tuning.input_rate_max(0) : 2;
   MatrixXd inputs(d.inputs, d.horizon);
   MatrixXd outputs(d.outputs, d.horizon);
   double worst = -kInf;

@@ -4,6 +4,23 @@
 #include "vectors.hpp"
 
 namespace peddpc::detail {
+namespace {
+
+/// To find a column's leverage is most of the work of a tick at rest. The columns after one that
+/// was left out share most of its entries, so they pass unseen: all that do, or as many as would
+/// still be dull together.
+template <class T>
+int unseen_ticks(Moves moves, bool regained, T fullness, T leverage, int order) {
+  if (moves != Moves::feedback || regained) return 0;
+  const T dull = fullness < kPlenty<T> ? kDull<T> / std::max(leverage, kFaded<T>) : kInfinity<T>;
+  return static_cast<int>(std::min(dull, static_cast<T>(order)));
+}
+
+constexpr Activity left_out(bool alarming) {
+  return alarming ? Activity::relearning : Activity::resting;
+}
+
+}  // namespace
 
 template <class T>
 void AutoLearner<T>::clear() {
@@ -315,12 +332,8 @@ Activity AutoLearner<T>::learn(Moves moves) {
   const bool wrong = shows_plant && surprised();
   const bool news = (shows_plant || shows_noise) && leverage_ > kDull<T>;
   if (!wrong && !news && moves != Moves::probes) {
-    // To find a column's leverage is most of the work of a tick at rest. The next ones share most
-    // of its entries, so they pass unseen: all that do, or as many as would still be dull together.
-    const T dull = fullness < kPlenty<T> ? kDull<T> / std::max(leverage_, kFaded<T>) : kInfinity<T>;
-    if (moves == Moves::feedback && !regained_)
-      calm_ticks_ = static_cast<int>(std::min(dull, static_cast<T>(sizes_.order)));
-    return alarming ? Activity::relearning : Activity::resting;
+    calm_ticks_ = unseen_ticks(moves, regained_, fullness, leverage_, sizes_.order);
+    return left_out(alarming);
   }
 
   const T forgotten = kForgetting<T> / static_cast<T>(sizes_.channels) * excess();
